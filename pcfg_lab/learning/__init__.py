@@ -1,0 +1,1 @@
+"""Grammars from data: counting trees, EM, treebank parsers and their scores."""

@@ -1,0 +1,100 @@
+"""Expectation maximisation: rule probabilities from sentences without trees."""
+
+import math
+from array import array
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from typing import TypeAlias
+
+from ..errors import PcfgError, warn
+from ..grammar import Grammar, as_grammar
+from ..parsing.brackets import Brackets
+from ..parsing.expectation import count_rules
+from ..parsing.inside_outside import inside
+from ..sentence import Sentence, as_corpus
+from .em_run import EMRun, with_probabilities
+from .estimation import m_step
+
+Example: TypeAlias = tuple[tuple[str, ...], tuple[tuple[int, int], ...]]  # words, and brackets over them
+#: From the rules' probabilities to each example's log-probability and each rule's expected count.
+EStep: TypeAlias = Callable[[Sequence[float]], tuple[Sequence[float], Sequence[float]]]
+
+
+def e_step(
+    grammar: Grammar, corpus: Counter[Example], probs: Sequence[float]
+) -> tuple[list[float], list[float]]:
+    """The log-probability of each distinct example, and the expected count of each rule in the whole corpus."""
+    grammar = with_probabilities(grammar, probs)
+    logprobs, totals = [], [0.0] * len(probs)
+    for (words, brackets), repeats in corpus.items():
+        chart = inside(grammar, words, brackets=brackets)
+        logprobs.append(chart.logprob)
+        for number, count in enumerate(count_rules(chart)):
+            totals[number] += repeats * float(count)
+    return logprobs, totals
+
+
+def em(
+    grammar: Grammar,
+    sentences: Iterable[Sentence],
+    iterations: int = 50,
+    tol: float = 1e-6,
+    *,
+    pseudo_count: float = 0.0,
+    brackets: Iterable[Brackets | None] | None = None,
+) -> EMRun:
+    """Re-estimate the grammar's probabilities, so that the sentences become more and more likely.
+
+    EM starts from the normalised grammar, or the uniform one for a plain CFG. It stops after `iterations`, or
+    when one of them changes the log-likelihood by less than `tol`. A sentence with no parse is left out, with a
+    warning. `pseudo_count` is added to every rule's count; the likelihood alone may then fall. `brackets` gives
+    spans `(i, j)` for each sentence, and only trees that cross none of them count.
+    """
+    for name, value in {"iterations": iterations, "tol": tol, "pseudo_count": pseudo_count}.items():
+        if not 0 <= value < math.inf:
+            raise PcfgError(f"{name} must be a finite number from 0 up, not {value}.")
+    grammar = as_grammar(grammar).normalized()
+    corpus = _examples(as_corpus(sentences, grammar), brackets)
+    expect: EStep = partial(e_step, grammar, corpus)
+    probs = [rule.prob or 0.0 for rule in grammar.rules]
+    logprobs, counts = expect(probs)
+    parsed = [logprob > -math.inf for logprob in logprobs]
+    run = EMRun(grammar, *_sort_out(corpus, parsed))
+    while True:
+        terms = zip(corpus.values(), logprobs, parsed, strict=True)
+        run.record(
+            array("d", probs), array("d", counts), math.fsum(n * logprob for n, logprob, ok in terms if ok)
+        )
+        run.converged = run.iterations > 0 and abs(run.log_likelihoods[-1] - run.log_likelihoods[-2]) < tol
+        if run.converged or run.iterations >= iterations:
+            return run
+        probs = m_step(grammar.rules, counts, probs, pseudo_count)
+        logprobs, counts = expect(probs)
+
+
+def _examples(
+    sentences: list[tuple[str, ...]], brackets: Iterable[Brackets | None] | None
+) -> Counter[Example]:
+    """Pair the sentences with their brackets. One that is repeated need be parsed only once."""
+    if not sentences:
+        raise PcfgError("EM needs at least one sentence.")
+    spans = [()] * len(sentences) if brackets is None else [tuple(map(tuple, b or ())) for b in brackets]
+    if len(spans) != len(sentences):
+        raise PcfgError(f"There are {len(sentences)} sentences, but brackets for {len(spans)}.")
+    return Counter(zip(sentences, spans, strict=True))
+
+
+def _sort_out(
+    corpus: Counter[Example], parsed: list[bool]
+) -> tuple[list[tuple[str, ...]], list[tuple[str, ...]]]:
+    """The distinct sentences with a parse and those without, after a warning about the latter."""
+    kept = list(dict.fromkeys(words for (words, _), ok in zip(corpus, parsed, strict=True) if ok))
+    skipped = list(dict.fromkeys(words for (words, _), ok in zip(corpus, parsed, strict=True) if not ok))
+    names = ", ".join(f'"{" ".join(words)}"' for words in skipped[:5])
+    names += f" and {len(skipped) - 5:,} more" if len(skipped) > 5 else ""
+    if not kept:
+        raise PcfgError(f"No sentence has a parse: {names}. cky(grammar, sentence).explain() says why.")
+    if skipped:
+        warn(f"EM leaves out what has no parse: {names}. The run lists these in .skipped.")
+    return kept, skipped
