@@ -1,0 +1,67 @@
+"""`pcfg-lab start`: copy the course to a work folder and open it in JupyterLab."""
+
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import typer
+
+FIRST_LESSON = "00_start_here.ipynb"
+
+
+def split_arguments(arguments: list[str]) -> tuple[Path, list[str]]:
+    """The folder, which comes first if it is given, and JupyterLab's options."""
+    if arguments and not arguments[0].startswith("-"):
+        return Path(arguments[0]).expanduser(), arguments[1:]
+    return Path("work"), arguments
+
+
+def lab_command(folder: Path, options: list[str]) -> list[str]:
+    """The command that starts JupyterLab. An option that the user gives replaces ours of the same meaning."""
+    given = {option.lstrip("-").split("=")[0].split(".")[-1].replace("-", "_") for option in options}
+    defaults = {
+        "--ip=127.0.0.1": {"ip"},
+        f"--ServerApp.root_dir={folder.resolve()}": {"root_dir", "notebook_dir"},
+        f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}": {"default_url"},
+        # The redirect file is out of reach of sandboxed browsers, and of a browser outside the container or WSL.
+        "--ServerApp.use_redirect_file=False": {"use_redirect_file"},
+    }
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        defaults["--allow-root"] = {"allow_root"}
+    ours = [option for option, names in defaults.items() if not names & given]
+    return [sys.executable, "-m", "jupyterlab", *ours, *options]
+
+
+def start(context: typer.Context) -> None:
+    """Copy the notebooks to DIR (default: work) and open the first in JupyterLab.
+
+    Your copies are never written over. Options after DIR go to JupyterLab, such as --port=9000 or --no-browser.
+    """
+    from ..workspace import copy_course, trust
+
+    folder, options = split_arguments(context.args)
+    copies = copy_course(folder)
+    trust(copies.new + copies.updates)
+    for path in copies.updates:
+        typer.echo(f"The course has another version of a notebook of yours. It is in {path}.", err=True)
+    typer.echo(
+        f"Your notebooks are in {folder}. If no browser opens, use the address below. Ctrl-C stops.", err=True
+    )
+    environment = {
+        **os.environ,
+        "PATH": os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")]),
+    }
+    command = lab_command(folder, options)
+    if os.name == "posix":
+        os.execve(sys.executable, command, environment)
+    signal.signal(
+        signal.SIGINT, lambda *_: None
+    )  # Ctrl-C reaches JupyterLab too, which shuts down in good order
+    raise typer.Exit(subprocess.call(command, env=environment))
+
+
+def register(app: typer.Typer) -> None:
+    settings = {"allow_extra_args": True, "ignore_unknown_options": True}
+    app.command(context_settings=settings, options_metavar="[DIR] [JUPYTERLAB OPTIONS]")(start)
