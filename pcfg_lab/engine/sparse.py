@@ -1,0 +1,151 @@
+"""One sentence's chart, filled by the sparse kernels."""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+
+import numpy as np
+
+from ..grammar import Grammar, Word
+from ..parsing.forest import Entry, Forest
+from ..parsing.loop import Span
+from ..parsing.ranking import Ranking
+from ..parsing.semirings import VITERBI
+from ..tree import Tree, as_tree
+from . import sparse_kernels as kernels
+from .layout import LINK, Array, Weights
+
+BURST = 200_000_000  # steps between returns to Python, which alone can notice Ctrl-C
+
+
+def crossing_table(n: int, crossing: Collection[Span]) -> Array:
+    """`table[i, j]` tells whether the span is in `crossing`."""
+    table = np.zeros((n + 1, n + 1), np.bool_)
+    if crossing:
+        table[tuple(zip(*crossing, strict=True))] = True
+    return table
+
+
+class SparseChart:
+    """The logarithms of the Viterbi or inside values of a sentence of one word or more.
+
+    `tags`, if given, holds each word's tags with their probabilities, and replaces the lexical rules.
+    """
+
+    def __init__(
+        self,
+        weights: Weights,
+        words: Sequence[str],
+        crossing: Collection[Span] = (),
+        tags: Sequence[Mapping[str, float]] | None = None,
+    ) -> None:
+        self.weights, self.layout, self.words = weights, weights.layout, words
+        self.crossing = crossing_table(len(words), crossing)
+        self._sow(tags)
+        self._fill()
+        self.root = self.layout.index[self.layout.start]
+        self.logprob = self.value(0, len(words), self.root)
+
+    def _sow(self, tags: Sequence[Mapping[str, float]] | None) -> None:
+        """List what covers each single word, and the link that it comes by: -1 for the word itself or a tag."""
+        layout, logs = self.layout, self.weights.link_logs
+        seeds: list[tuple[int, int, float]] = []
+        self.seed_links: list[int] = []
+        for i, word in enumerate(self.words):
+            found = layout.lexicon.get(word, [])
+            if tags is not None:
+                found = [(A, link) for A, link in found if layout.links[link].empty]
+            seeds += [(A, i, logs[link]) for A, link in found]
+            self.seed_links += [link for _, link in found]
+            if Word(word) in layout.index:
+                seeds.append((layout.index[Word(word)], i, 0.0))
+            if tags is not None:
+                index = layout.index
+                seeds += [(index[A], i, math.log(p)) for A, p in tags[i].items() if p and A in index]
+            self.seed_links += [-1] * (len(seeds) - len(self.seed_links))
+        self.seeds = np.array(seeds, LINK)
+
+    def _fill(self) -> None:
+        layout, weights, n = self.layout, self.weights, len(self.words)
+        size = len(layout.items)
+        self.rows = np.zeros((n, size), kernels.ROW)
+        self.found = np.empty((n, size + 1), np.uint32)
+        self.found[:, 0] = 0
+        self.pool = np.empty(min(size * n * (n + 3) // 2, 1 << 21))
+        column, extents = np.empty((layout.right_children, n)), np.zeros(layout.right_children, kernels.ROW)
+        cell, shortlist = np.empty(size), np.empty(max(size, len(layout.pairs)) + 1, np.uint32)
+        burst = 1 + BURST // (n * n * (len(layout.pairs) + 1))
+        j, used = 1, 0
+        while j <= n:
+            end = min(j + burst, n + 1)
+            j, used = kernels.fill(
+                *(weights.best_only, weights.binary, layout.pairs, layout.pairs_of),
+                *(weights.steps, weights.crossing_steps, layout.is_helper, self.seeds, self.crossing),
+                *(self.rows, self.found, self.pool, used, column, extents, cell, shortlist, j, end),
+            )
+            if j < end:
+                larger = np.empty(2 * len(self.pool))
+                larger[:used] = self.pool[:used]
+                self.pool = larger
+
+    def value(self, i: int, j: int, item: int) -> float:
+        """The logarithm for one item over [i, j]."""
+        offset, first, stop = self.rows[i, item].item()
+        return float(self.pool[offset + j]) if first <= j < stop else -math.inf
+
+    def cell(self, i: int, j: int) -> Array:
+        """The logarithm for every item over [i, j]."""
+        rows, cell = self.rows[i], np.full(len(self.layout.items), -np.inf)
+        live = np.flatnonzero((rows["first"] <= j) & (j < rows["stop"]))
+        cell[live] = self.pool[rows["offset"][live] + j]
+        return cell
+
+    def tree(self, grammar: Grammar) -> Tree | None:
+        """The best tree of a Viterbi chart, if there is one."""
+        if self.logprob == -math.inf:
+            return None
+        layout = self.layout
+        built: list[list[Tree | str]] = []  # what each finished node hands to its parent
+        for kind, index in reversed(self._trace()):
+            link = -1
+            if kind == kernels.SPLIT:
+                label, children = layout.parents[index], built.pop() + built.pop()
+            elif kind == kernels.UNIT:
+                link, children = index, built.pop()
+            else:
+                A, i, _ = self.seeds[index].item()
+                label, link, children = layout.items[A], self.seed_links[index], [self.words[i]]
+            if link >= 0:
+                label, _, _, empty, empty_first = layout.links[link]
+                if empty:
+                    sibling = grammar.derived(_wordless, empty)
+                    children = sibling + children if empty_first else children + sibling
+            if isinstance(label, str) and label not in layout.helpers:
+                children = [Tree(label, children)]
+            built.append(children)
+        return as_tree(built[0][0])
+
+    def _trace(self) -> list[list[int]]:
+        layout, n, size = self.layout, len(self.words), len(self.layout.items)
+        room, count = 4 * n, -1
+        while count < 0:
+            room *= 2
+            nodes = np.empty((room, 2), np.int64)
+            count = kernels.trace(
+                *(
+                    self.weights.binary,
+                    layout.by_parent,
+                    layout.rules_of,
+                    self.weights.units,
+                    layout.units_of,
+                ),
+                *(self.seeds, self.rows, self.pool, self.root, np.empty((n + 1, 3), np.int64)),
+                *(np.empty((size, 4), np.int64), np.zeros(size, np.int64), nodes),
+            )
+        return list(nodes[:count].tolist())
+
+
+def _wordless(grammar: Grammar, symbol: str) -> list[Tree | str]:
+    """What the symbol's best tree with no words hands to its parent."""
+    forest = Forest(grammar, (), VITERBI, frozenset())
+    tree, _ = next(Ranking(forest).trees(Entry(0, 0, symbol)))
+    return list(tree.children) if symbol in forest.tables.binarized.helpers else [tree]

@@ -1,0 +1,226 @@
+"""Viterbi, inside and outside for grammars that have few of the possible rules, such as a treebank's.
+
+Every value is a natural logarithm, so nothing underflows. The chart is kept in rows. `rows[i, A]` locates the
+values of A over [i, k] for all k, at `pool[offset + k]`, and they are absent outside `first <= k < stop`. A row is
+made only when A is first found at i. The column in hand is also kept the other way round: `column[C, k]` is C
+over [k, j], within `extents[C]`. So the loop over split points reads two runs of memory, and only where both
+children can be.
+
+The kernels allocate nothing, which lets numba leave out reference counting (`_nrt=False`).
+"""
+
+import math
+
+import numpy as np
+
+from .jit import kernel
+from .layout import Array
+
+ROW = np.dtype([("offset", "i8"), ("first", "i4"), ("stop", "i4")], align=True)
+ABSENT = -math.inf
+TIE = 4e-15  # logarithms this close, for their size, differ only by rounding
+SEED, UNIT, SPLIT = range(3)  # the kinds of node in a traced tree
+
+
+@kernel(_nrt=False)
+def _plus(x: float, y: float) -> float:
+    """log(exp(x) + exp(y))"""
+    high, low = (x, y) if x > y else (y, x)
+    return high + math.log(1.0 + math.exp(low - high)) if low > high - 40.0 else high
+
+
+@kernel(_nrt=False)
+def _sum_over_splits(pool: Array, offset: int, column: Array, C: int, first: int, stop: int) -> float:
+    top, total = ABSENT, 0.0  # the sum so far is total × exp(top)
+    for k in range(first, stop):
+        x = pool[offset + k] + column[C, k]
+        if x > top:
+            top, total = x, (total * math.exp(top - x) + 1.0 if total else 1.0)
+        elif x > top - 40.0:
+            total += math.exp(x - top)
+    return top + math.log(total) if total > 1.0 else top
+
+
+@kernel(_nrt=False)
+def fill(
+    best_only: bool,
+    binary: Array,
+    pairs: Array,
+    pairs_of: Array,
+    steps: Array,
+    crossing_steps: Array,
+    is_helper: Array,
+    seeds: Array,
+    crossing: Array,
+    rows: Array,
+    found: Array,
+    pool: Array,
+    used: int,
+    column: Array,
+    extents: Array,
+    cell: Array,
+    shortlist: Array,
+    begin: int,
+    end: int,
+) -> tuple[int, int]:
+    """Fill the columns from `begin` up to `end`. Return the next column to fill and how much pool is used.
+
+    It stops early if the pool is full. `seeds` are links whose child is a word's position. `found[i]` lists the
+    items that have a row at i, after their number.
+    """
+    n, has_helpers = len(rows), False
+    for A in range(len(cell)):
+        has_helpers |= is_helper[A]
+    for j in range(begin, end):
+        for C in range(len(extents)):
+            extents[C].stop = 0
+        for i in range(j - 1, -1, -1):
+            if crossing[i, j] and not has_helpers:
+                continue
+            if used + len(cell) * (n - i) > len(pool):
+                return j, used
+            for A in range(len(cell)):
+                cell[A] = ABSENT
+            for s in range(len(seeds) if i == j - 1 else 0):
+                if seeds[s].child == i:
+                    A, x = seeds[s].parent, seeds[s].weight
+                    cell[A] = max(cell[A], x) if best_only else _plus(cell[A], x)
+
+            # Shortlist the pairs whose children can meet. A branch here would be mispredicted all the time.
+            count = 0
+            for position in range(1, found[i, 0] + 1):
+                B = found[i, position]
+                first, stop = rows[i, B].first, rows[i, B].stop
+                for p in range(pairs_of[B], pairs_of[B + 1]):
+                    right = extents[pairs[p].right]
+                    shortlist[np.uint64(count)] = p
+                    count += max(first, right.first) < min(stop, right.stop)
+            for position in range(count):
+                pair = pairs[shortlist[position]]
+                left, right = rows[i, pair.left], extents[pair.right]
+                first, stop = max(left.first, right.first), min(left.stop, right.stop)
+                if best_only:
+                    x = ABSENT
+                    for k in range(first, stop):
+                        x = max(x, pool[np.uint64(left.offset + k)] + column[pair.right, np.uint64(k)])
+                    for r in range(pair.first, pair.stop):
+                        cell[binary[r].parent] = max(cell[binary[r].parent], x + binary[r].weight)
+                else:
+                    x = _sum_over_splits(pool, left.offset, column, pair.right, first, stop)
+                    for r in range(pair.first, pair.stop):
+                        cell[binary[r].parent] = _plus(cell[binary[r].parent], x + binary[r].weight)
+
+            for A in range(len(cell) if crossing[i, j] else 0):
+                if not is_helper[A]:
+                    cell[A] = ABSENT
+            closure = crossing_steps if crossing[i, j] else steps
+            for s in range(len(closure)):
+                A, x = closure[s].parent, cell[closure[s].child] + closure[s].weight
+                if best_only:
+                    cell[A] = max(cell[A], x)
+                else:
+                    cell[A] = x if A == closure[s].child else _plus(cell[A], x)
+
+            count = 0
+            for A in range(len(cell)):
+                shortlist[np.uint64(count)] = A
+                count += cell[A] > ABSENT
+            for position in range(count):
+                A = shortlist[position]
+                row = rows[i, A]
+                if row.stop == 0:
+                    row.offset, row.first, row.stop = used - j, j, j
+                    used += n + 1 - j
+                    found[i, 0] += 1
+                    found[i, found[i, 0]] = A
+                for k in range(row.stop, j):
+                    pool[row.offset + k] = ABSENT
+                pool[np.uint64(row.offset + j)], row.stop = cell[A], j + 1
+                if A < len(extents):
+                    right = extents[A]
+                    if right.stop == 0:
+                        right.first = right.stop = i + 1
+                    for k in range(i + 1, right.first):
+                        column[A, k] = ABSENT
+                    column[A, i], right.first = cell[A], i
+    return end, used
+
+
+@kernel(_nrt=False)
+def _value(rows: Array, pool: Array, i: int, j: int, A: int) -> float:
+    row = rows[i, A]
+    return pool[row.offset + j] if row.first <= j < row.stop else ABSENT  # type: ignore[no-any-return]
+
+
+@kernel(_nrt=False)
+def trace(
+    binary: Array,
+    by_parent: Array,
+    rules_of: Array,
+    units: Array,
+    units_of: Array,
+    seeds: Array,
+    rows: Array,
+    pool: Array,
+    root: int,
+    stack: Array,
+    queue: Array,
+    seen: Array,
+    nodes: Array,
+) -> int:
+    """Write the best tree into `nodes` in preorder, as (kind, index of the rule, link or seed).
+
+    Return their number, or -1 if there is no room. Ties break as in `parsing/ranking.py`: a breadth-first search
+    down the unit links finds the shortest chain, and its last node takes the leftmost split and the first rule.
+    """
+    count, height = 0, 1
+    stack[0, 0], stack[0, 1], stack[0, 2] = 0, len(rows), root
+    while height:
+        height -= 1
+        i, j = stack[height, 0], stack[height, 1]
+        queue[0, 0], queue[0, 1], queue[0, 2] = stack[height, 2], 0, 0  # item, its parent's place, depth
+        seen[queue[0, 0]] = count + 1
+        head, tail, winner, split = -1, 1, -1, j
+        while winner < 0:
+            head += 1
+            if head == tail:
+                raise AssertionError("The chart holds a value that no rule gives.")
+            A = queue[head, 0]
+            best = _value(rows, pool, i, j, A)
+            enough = best - TIE * (abs(best) + 100.0)
+            for s in range(len(seeds) if i == j - 1 else 0):
+                if winner < 0 and seeds[s].child == i and seeds[s].parent == A and seeds[s].weight >= enough:
+                    winner = s
+            for place in range(rules_of[A], rules_of[A + 1]):
+                rule = binary[by_parent[place]]
+                left = rows[i, rule.left]
+                for k in range(left.first, min(left.stop, split)):
+                    x = pool[left.offset + k] + _value(rows, pool, k, j, np.int64(rule.right))
+                    if x + rule.weight >= enough:
+                        winner, split = by_parent[place], k
+                        break
+            for u in range(units_of[A], units_of[A + 1]):
+                B = np.int64(units[u].child)
+                if seen[B] != count + 1 and _value(rows, pool, i, j, B) + units[u].weight >= enough:
+                    seen[B] = count + 1
+                    queue[tail, 0], queue[tail, 1], queue[tail, 2], queue[tail, 3] = (
+                        B,
+                        head,
+                        queue[head, 2] + 1,
+                        u,
+                    )
+                    tail += 1
+        depth = queue[head, 2]
+        if count + depth >= len(nodes):
+            return -1
+        while head:
+            place = count + queue[head, 2] - 1
+            nodes[place, 0], nodes[place, 1] = UNIT, queue[head, 3]
+            head = queue[head, 1]
+        count += depth + 1
+        nodes[count - 1, 0], nodes[count - 1, 1] = SEED if split == j else SPLIT, winner
+        if split < j:
+            stack[height, 0], stack[height, 1], stack[height, 2] = split, j, binary[winner].right
+            stack[height + 1, 0], stack[height + 1, 1], stack[height + 1, 2] = i, split, binary[winner].left
+            height += 2
+    return count
