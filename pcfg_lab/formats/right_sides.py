@@ -1,0 +1,170 @@
+"""The second step in reading a grammar: cut right sides into items and weights."""
+
+import math
+import re
+from collections.abc import Container
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..errors import warn
+from .rule_lines import ARROW, NUMBER, Document, Line
+from .text import shorten, straighten, unescape
+
+EMPTY = ("ε", "ϵ", "𝜀", "𝜖")
+BARE_NUMBER = re.compile(rf"{NUMBER}|\({NUMBER}\)")
+
+_WEIGHT = rf"\[\s*+{NUMBER}\s*+\]"
+_END = r"(?=[\s|\[#]|$)"
+# In `'s | '` the quotes are apostrophes, and in `'it's'` the middle one is.
+_QUOTED = rf"""'[^']++(?<!\s\|\s)'{_END}|"[^"]++(?<!\s\|\s)"{_END}|'[^'\s]++'(?=['"])|"[^"\s]++"(?=['"])"""
+_LOOSELY_QUOTED = re.compile(r"""'.+'|".+\"""")
+_TOKEN = re.compile(rf"(?P<quoted>{_QUOTED})|(?P<weight>{_WEIGHT})|(?P<bar>\|)|(?:(?!{_WEIGHT})[^\s|])++")
+_CHUNK = re.compile(r"\S++")
+_NEXT = re.compile(r"\S")
+_ENDS_WITH_WEIGHT = re.compile(rf"(?:{_WEIGHT}|\s{NUMBER})\s*+(?:\||$)")
+_BROKEN_WEIGHT = re.compile(r"\[[-+]?\.?\d.*|[\d.]++\]|\[(?:nan|-?inf)?\]", re.IGNORECASE)
+_ARROW = re.compile(ARROW)
+
+
+class Token(NamedTuple):
+    """An item as it was typed, less its quotes. `name` is what it spells."""
+
+    text: str
+    quoted: bool = False
+
+    @property
+    def name(self) -> str:
+        return unescape(self.text)
+
+
+@dataclass(slots=True)
+class Draft:
+    """One rule, before it is known which of its bare items are words."""
+
+    line: Line
+    tokens: list[Token] = field(default_factory=list)
+    weight: str | None = None
+
+
+def cut(document: Document, symbols: Container[str]) -> list[Draft]:
+    """The rules of every line. One of the known `symbols` is an item even if it looks like notation."""
+    doubtful: list[Line] = []
+    drafts = [draft for line in document.lines for draft in _cut_line(document, line, symbols, doubtful)]
+    if doubtful and document.notation != "gr":
+        problem = (
+            "The text from # on was read as a comment. To confirm that, put two spaces before the #. "
+            "If # is a word, put it in quotes."
+        )
+        warn(document.message(doubtful[0], problem))
+    return drafts
+
+
+def _cut_line(document: Document, line: Line, symbols: Container[str], doubtful: list[Line]) -> list[Draft]:
+    text, alternatives = straighten(line.rest), document.has_alternatives
+    drafts = [Draft(line, weight=line.weight)]
+    lone_bar = alternatives and re.fullmatch(rf"\s*+\|\s*+(?:{_WEIGHT}|{NUMBER})?\s*+", text)
+    position, hash_is_word = 0, False
+    while found := _NEXT.search(text, position):
+        start, draft = found.start(), drafts[-1]
+        chunk = _CHUNK.match(text, start) if start > position or start == 0 else None
+        whole = chunk and (not alternatives or unescape(chunk[0]) in symbols) and chunk[0] != "|"
+        match = _TOKEN.match(text, start)
+        assert match
+        if chunk and whole and match.lastgroup != "quoted" and not (alternatives and draft.weight):
+            match = chunk
+        token, kind, position = match[0], match.lastgroup, match.end()
+        if token[0] == "#" and not hash_is_word:
+            if _is_comment(draft, text, start, token in symbols, alternatives, doubtful):
+                break
+            hash_is_word = token not in symbols
+        if kind == "bar" and alternatives and not lone_bar:
+            drafts.append(Draft(line))
+        elif alternatives and draft.weight is not None:
+            raise document.error(
+                line, f"{shorten(token, 30)} follows a weight. Put | or a new line before it."
+            )
+        elif kind == "weight":
+            draft.weight = token[1:-1].strip()
+        elif kind == "quoted" or _LOOSELY_QUOTED.fullmatch(token):
+            # Between straight quotes, a curly one is meant.
+            typed = line.rest if line.rest[start] == token[0] else text
+            draft.tokens.append(Token(typed[start + 1 : position - 1], quoted=True))
+        else:
+            if alternatives and token not in symbols:
+                _check_bare(document, line, token)
+            draft.tokens.append(Token(token))
+    return drafts
+
+
+def _is_comment(
+    draft: Draft, text: str, start: int, is_symbol: bool, alternatives: bool, doubtful: list[Line]
+) -> bool:
+    """Whether the `#` at `start` begins a comment, rather than an item."""
+    if alternatives and draft.weight is not None:
+        return True
+    if is_symbol:
+        return False
+    if text[start + 1 :].strip() and text[:start].endswith(("  ", "\t")) and draft.tokens:
+        return True
+    if draft.tokens and (draft.tokens[-1].quoted or re.fullmatch(r"\d*\.\d+", draft.tokens[-1].text)):
+        return True
+    rest = text[start:].split(maxsplit=2)
+    if len(rest) == 1 and (rest[0] == "#" or not draft.tokens):
+        return False
+    if alternatives and (rest[1:2] == ["|"] or _ENDS_WITH_WEIGHT.search(text, start)):
+        return False
+    doubtful.append(draft.line)
+    return True
+
+
+def _check_bare(document: Document, line: Line, token: str) -> None:
+    if _ARROW.search(token):
+        raise document.error(
+            line, "This line has a second arrow. Give each rule a line, or quote the arrow if it is a word."
+        )
+    if _BROKEN_WEIGHT.fullmatch(token):
+        raise document.error(
+            line, f"{shorten(token, 30)} is not a weight like [0.6] or [1/3]. If it is a word, quote it."
+        )
+
+
+def find_bare_weights(document: Document, drafts: list[Draft], symbols: Container[str], quoted: bool) -> None:
+    """Decide whether the numbers that end right sides are weights, as in `NP -> Det N 0.6`, or items."""
+
+    def is_number(token: Token) -> bool:
+        return not token.quoted and bool(BARE_NUMBER.fullmatch(token.text))
+
+    shortest = 1 if quoted else 2  # among bare words, `CD -> 3.5` has a word and no weight
+    open_ended = [draft for draft in drafts if draft.weight is None]
+    numbered = [
+        draft for draft in open_ended if len(draft.tokens) >= shortest and is_number(draft.tokens[-1])
+    ]
+    if all(draft.tokens[-1].text in symbols for draft in numbered):
+        return
+    if not quoted and len(open_ended) == len(drafts) and all(d.tokens[-1].text.isdigit() for d in numbered):
+        if len(numbered) == len(drafts):
+            problem = (
+                "The whole numbers that end the rules were read as weights. To confirm that, write them "
+                "in brackets, as in [1]. If they are words, put the words in quotes."
+            )
+            warn(document.message(numbered[0].line, problem))
+        elif any(is_number(token) for draft in drafts for token in draft.tokens[:-1] or draft.tokens):
+            return  # digits are words elsewhere, as in S -> 0 S 1 | ε
+    for draft in numbered:
+        draft.weight = draft.tokens.pop().text.strip("()")
+
+
+def weight_value(document: Document, line: Line, weight: str) -> float:
+    """The number that a weight stands for."""
+    text = weight.replace("−", "-").replace(",", ".")
+    top, _, bottom = (text[:-1] + "e-2" if text.endswith("%") else text).partition("/")
+    divisor = float(bottom or 1)
+    value = float(top) / divisor if divisor else math.inf
+    shown = shorten(weight, 30)
+    if value < 0:
+        raise document.error(line, f"The weight {shown} is negative. Give a probability, not its logarithm.")
+    if not math.isfinite(value):
+        raise document.error(line, f"The weight {shown} is not a finite number. Give a probability.")
+    if value == 0 and re.match(r"[^eE]*[1-9]", top):
+        raise document.error(line, f"The weight {shown} is too small to store. The least is 5e-324.")
+    return abs(value)  # -0 is 0

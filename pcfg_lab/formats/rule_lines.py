@@ -1,0 +1,181 @@
+"""The first step in reading a grammar: find its notation, and cut each line into left side and rest."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..errors import GrammarError
+from .text import located, shorten, straighten, tidy, unescape
+
+NOTATIONS = ("nltk", "lecture", "gr", "pcfg", "lt")
+ARROW = r"(?:-->|->|::=|==>|=>|[–—−]>|[→⟶⇒⟹➔➝➞\uf0e0\uf0ae])"  # the last two come from PowerPoint's fonts
+NUMBER = r"[-+−]?(?:\d++/\d++|(?:\d++(?:[.,]\d*+)?|\.\d++)(?:[eE][-+−]?\d++|%)?)"
+
+_SPACED_RULE = re.compile(rf"(\S++)\s++{ARROW}(?!\S)")
+_TIGHT_RULE = re.compile(rf"(-[A-Z]++-|\S+?)\s*+{ARROW}")
+_MORE_ALTERNATIVES = re.compile(rf"\||{ARROW}")
+_WEIGHT_FIRST = re.compile(rf"({NUMBER})\s++(?:{NUMBER}\s++(?!{ARROW}))?(?!{ARROW}\s)")
+_GR_RULE = re.compile(rf"({NUMBER})\s++(\S++)")
+_WEIGHT_LAST = re.compile(rf";\s*+({NUMBER})(?:\s++#.*+)?$")
+_DIRECTIVE = re.compile(r"%\s*+(start|format)\s++(\S++)(?:\s++#.*+)?")
+_EXAMPLES = {
+    "nltk": "NP -> Det N [0.6]",
+    "lecture": "NP -> Det N 0.6",
+    "gr": "0.6 NP Det N",
+    "pcfg": "NP -> Det N ; 0.6",
+    "lt": "0.6 NP --> Det N",
+}
+
+
+class Line(NamedTuple):
+    """The rules on one line. `weight` is set in the notations that keep it apart from the right side."""
+
+    number: int
+    text: str
+    lhs: str = ""
+    rest: str = ""
+    weight: str | None = None
+
+
+@dataclass
+class Document:
+    """A grammar's text, in lines. `stated` says that the user named the notation."""
+
+    source: str | None
+    notation: str = "nltk"
+    stated: bool = False
+    start: str | None = None
+    lines: list[Line] = field(default_factory=list)
+
+    @property
+    def has_alternatives(self) -> bool:
+        """Whether `|` separates right sides, each of which ends with its own weight."""
+        return self.notation in ("nltk", "lecture")
+
+    def message(self, line: Line, problem: str) -> str:
+        return located(self.source, line.number, problem, line.text)
+
+    def error(self, line: Line, problem: str) -> GrammarError:
+        return GrammarError(self.message(line, problem))
+
+
+def check_notation(name: str) -> str:
+    """The notation with this name, which may be given as a file's ending."""
+    notation = str(name).lower().removeprefix(".")
+    if notation not in NOTATIONS:
+        raise GrammarError(f"There is no grammar format {name!r}. The formats are {', '.join(NOTATIONS)}.")
+    return notation
+
+
+def read_document(text: str, notation: str | None, source: str | None) -> Document:
+    """Cut a grammar into lines, in the given notation, or else the one that it states or seems to have."""
+    document = Document(source)
+    lines, directives = [], dict[str, str]()
+    for line in _logical_lines(tidy(text)):
+        if not line.text.startswith("%") or _SPACED_RULE.match(line.text):
+            lines.append(line)
+        elif not (match := _DIRECTIVE.fullmatch(straighten(line.text))):
+            raise document.error(line, "Expected %start SYMBOL or %format NAME. A comment begins with #.")
+        elif directives.setdefault(match[1], match[2]) != match[2]:
+            raise document.error(line, f"An earlier line says %{match[1]} {directives[match[1]]}. Keep one.")
+        elif match[1] == "format" and match[2] not in NOTATIONS:
+            raise document.error(line, f"The formats are {', '.join(NOTATIONS)}.")
+    notation = directives.get("format") if notation is None else check_notation(notation)
+    document.notation, document.stated = notation or _detect(lines), notation is not None
+    document.start = unescape(directives["start"]) if "start" in directives else None
+    for line in lines:
+        _add(document, line)
+    return document
+
+
+def _logical_lines(text: str) -> Iterator[Line]:
+    """The lines that are neither blank nor comments. One that ends with a backslash takes in the next."""
+    parts: list[str] = []
+    first = 0
+    for number, line in enumerate([*text.split("\n"), ""], 1):
+        line = line.strip()
+        if line.startswith("#") and not _is_rule_for_hash(line):
+            continue
+        first = first if parts else number
+        parts.append(line.removesuffix("\\"))
+        if not line.endswith("\\"):
+            if whole := " ".join(parts).strip():
+                yield Line(first, whole)
+            parts = []
+
+
+def _is_rule_for_hash(line: str) -> bool:
+    """Whether a line that starts with `#` is a rule for the Penn tag `#`: an arrow and one item follow."""
+    return bool(re.fullmatch(rf"#\s*+{ARROW}\s*+\S++(?:\s++(?:;\s*+)?\[?{NUMBER}\]?)?(?:\s++\|.*)?", line))
+
+
+def _detect(lines: list[Line]) -> str:
+    """The notation that most lines have, so that a faulty line is blamed, and not all the others."""
+    votes = dict.fromkeys(("nltk", "pcfg", "lt", "gr"), 0)
+    for line in lines:
+        if lead := _WEIGHT_FIRST.match(line.text):
+            votes["lt" if _rule_head(line.text[lead.end() :]) else "gr"] += 1
+        else:
+            votes["pcfg" if ";" in line.text and _WEIGHT_LAST.search(line.text) else "nltk"] += 1
+    if votes["lt"] and not any("[" in line.text or " | " in line.text for line in lines):
+        votes["lt"] += votes["nltk"]  # its weights are optional
+    return max(votes, key=votes.__getitem__)
+
+
+def _rule_head(text: str) -> re.Match[str] | None:
+    """The left side and the arrow."""
+    return _SPACED_RULE.match(text) or _TIGHT_RULE.match(text)
+
+
+def _add(document: Document, line: Line) -> None:
+    text, weight = line.text, None
+    if document.notation == "gr":
+        if not (match := _GR_RULE.match(text)):
+            raise _not_a_rule(document, line)
+        document.lines.append(line._replace(lhs=_name(match[2]), rest=text[match.end() :], weight=match[1]))
+        return
+    if document.notation == "lt" and (match := _WEIGHT_FIRST.match(text)):
+        text, weight = text[match.end() :], match[1]
+    if document.notation == "pcfg":
+        if not (match := _WEIGHT_LAST.search(text)):
+            raise document.error(line, "This line has no weight. End it with one, as in NP -> Det N ; 0.6")
+        text, weight = text[: match.start()].strip(), match[1]
+        if len(text.split()) == 1 and not _rule_head(text):
+            if document.start not in (None, _name(text)):
+                raise document.error(
+                    line, "A grammar has one start symbol. Add a new one, with a rule for each."
+                )
+            document.start = _name(text)
+            return
+    more = document.has_alternatives and not _SPACED_RULE.match(text) and _MORE_ALTERNATIVES.match(text)
+    if more and document.lines:
+        lhs, rest = document.lines[-1].lhs, text[more.end() :]
+    elif not more and (match := _rule_head(text)):
+        lhs, rest = _name(match[1]), text[match.end() :]
+        if document.has_alternatives and re.fullmatch(r"""'[^']+'|"[^"]+\"""", straighten(match[1])):
+            raise document.error(line, "The left side is a symbol, so it takes no quotes.")
+    else:
+        raise _not_a_rule(document, line)
+    document.lines.append(Line(line.number, line.text, lhs, rest, weight))
+
+
+def _name(token: str) -> str:
+    return unescape(straighten(token))
+
+
+def _not_a_rule(document: Document, line: Line) -> GrammarError:
+    arrow = re.search(ARROW, line.text)
+    if document.notation == "gr":
+        problem = "This line does not begin with a weight and a left side."
+    elif line.text.startswith("|") or (arrow and arrow.start() == 0):
+        problem = "This line has no left side, and there is no rule above it to continue."
+    elif arrow:
+        problem = f'The left side must be one symbol, not "{shorten(line.text[: arrow.start()], 40)}".'
+    elif line.text.startswith("("):
+        problem = "This looks like a tree. For a grammar from trees, use estimate(read_treebank(path))."
+    elif re.fullmatch(r"[^\s(]*(?:[/\\][\w -]+|\.\w{2,4})", line.text[:300]) and not document.source:
+        problem = "This looks like the name of a file. To read one, use Grammar.from_file(path)."
+    else:
+        problem = "This line has no arrow. If it is a comment or a title, put # before it."
+    return document.error(line, f"{problem} A rule looks like {_EXAMPLES[document.notation]}")

@@ -1,0 +1,117 @@
+"""Why a sentence has no parse, in words."""
+
+import difflib
+import unicodedata
+from collections.abc import Sequence
+
+from .chart import Chart
+from .forest import Forest
+from .ranking import Ranking
+from .semirings import COUNT, SMALLEST
+from .symbols import productive
+
+_MOST = 8  # of the words, symbols or pieces that one message lists
+
+
+def explain(chart: Chart) -> str:
+    """Say why the chart has no parse, and what to try.
+
+    >>> from pcfg_lab import Grammar, cky
+    >>> print(explain(cky(Grammar.from_string("S -> 'the' 'dog'"), "The dog")))
+    No parse: the grammar does not know every word.
+    "The" is unknown. The nearest known word is "the": capitals matter.
+    """
+    grammar, words = chart.grammar, chart.words
+    if chart.has_parse:
+        return f"The sentence has a parse: the start symbol {grammar.start} covers all of it."
+    known = set(grammar.words)
+    if unknown := [word for word in dict.fromkeys(words) if word not in known]:
+        lines = [f'"{word}" is unknown.{_nearest(word, grammar.words)}' for word in unknown[:_MOST]]
+        if len(unknown) > _MOST:
+            lines.append(f"So are {len(unknown) - _MOST:,} more.")
+        return "\n".join(["No parse: the grammar does not know every word.", *lines])
+    if not grammar.rules_for(grammar.start):
+        return f"No parse: the start symbol {grammar.start} has no rules."
+    if blocked := _blocked(chart):
+        return blocked
+    if grammar.start not in productive(rule.key for rule in grammar.rules):
+        lines = [
+            f"No parse: the start symbol {grammar.start} derives no sentence at all. "
+            "grammar.report() lists the symbols that are undefined or never reach words."
+        ]
+        return "\n".join([*lines, _cover(chart)] if words else lines)
+    if not words:
+        return f"No parse: the sentence is empty, and the start symbol {grammar.start} does not derive ε."
+    if whole := list(chart[0, len(words)]):
+        verb = "covers" if len(whole) == 1 else "cover"
+        return (
+            f"No parse: {_some(whole)} {verb} the whole sentence, but the start symbol is {grammar.start}.\n"
+            f'If that is what you meant, read the grammar with start="{whole[0]}".'
+        )
+    return f"No parse: every word is known, but no symbol covers the whole sentence.\n{_cover(chart)}"
+
+
+def _nearest(word: str, vocabulary: Sequence[str]) -> str:
+    """A sentence that names the known word most like this one, if any is close."""
+    folded: dict[str, str] = {}
+    for known in vocabulary:
+        folded.setdefault(_fold(known), known)
+    marks = "".join(c for c in word if unicodedata.category(c)[0] == "P")
+    core = _fold(word.strip(marks))
+    if near := folded.get(_fold(word)):
+        hint = ": capitals matter" if near.casefold() == word.casefold() else ""
+    elif near := folded.get(core):
+        hint = ": a sentence is split only at spaces, so drop the punctuation or put a space beside it"
+    else:
+        close = difflib.get_close_matches(core[:100], folded, n=5, cutoff=0.5)
+        if not close:
+            return ""
+        # Two letters swapped count as a large change, so a word with the very same letters comes first.
+        near, hint = folded[min(close, key=lambda other: sorted(other) != sorted(core))], ""
+    return f' The nearest known word is "{near}"{hint}.'
+
+
+def _fold(word: str) -> str:
+    """The word without capitals and accents."""
+    return "".join(c for c in unicodedata.normalize("NFKD", word.casefold()) if not unicodedata.combining(c))
+
+
+def _blocked(chart: Chart) -> str | None:
+    """The explanation, if the rules do give a tree but the brackets or the probabilities rule it out."""
+    grammar, words, crossing = chart.grammar, chart.words, chart.forest.crossing
+    if chart.semiring is not COUNT and any(rule.prob == 0 for rule in grammar.rules):
+        forest = Forest(grammar, words, SMALLEST, crossing)
+        for tree, _ in Ranking(forest).trees(forest.root):
+            zeros = [str(rule) for rule in dict.fromkeys(tree.rules()) if not grammar.probability(rule)]
+            return f"No parse: every tree uses a rule of probability 0. The smallest uses {_some(zeros)}."
+    if crossing and (forest := Forest(grammar, words, SMALLEST, frozenset())).root in forest:
+        return "No parse: the rules give this sentence a tree, but every tree crosses a given bracket."
+    return None
+
+
+def _cover(chart: Chart) -> str:
+    """The fewest constituents that cover the sentence. A word that is in none stands for itself."""
+    words, n = chart.words, len(chart.words)
+    # best[j] is (loose words, pieces, start of the last piece) for the best cover of words[:j].
+    best = [(0, 0, 0)]
+    for j in range(1, n + 1):
+        options = [(best[i][0], best[i][1] + 1, i) for i in range(j) if chart[i, j]]
+        best.append(
+            min([*options, (best[j - 1][0] + 1, best[j - 1][1] + 1, j - 1)], key=lambda o: (o[1], o[0]))
+        )
+    pieces, j = [], n
+    while j:
+        i = best[j][2]
+        text, symbols = " ".join(words[i:j]), list(chart[i, j])
+        pieces.append(f'  [{i}, {j}] {_some(symbols, "or") if symbols else "no symbol"}: "{text}"')
+        j = i
+    pieces.reverse()
+    shown = pieces if len(pieces) <= 3 * _MOST else [*pieces[: 3 * _MOST], "  ..."]
+    advice = ["Look for a missing rule that would join them."] if len(pieces) > 1 else []
+    return "\n".join([f"The fewest constituents that cover it are {len(pieces)}:", *shown, *advice])
+
+
+def _some(names: Sequence[str], joint: str = "and") -> str:
+    if len(names) > _MOST:
+        names = [*names[:_MOST], f"{len(names) - _MOST:,} more"]
+    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} {joint} {names[-1]}"
