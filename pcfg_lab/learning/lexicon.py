@@ -1,0 +1,126 @@
+"""Which tags a word may take, even if it was seen rarely or never.
+
+An unknown word is tagged like the rare words that are spelt like it. A known word mixes that guess with its own
+counts. Bayes' rule then turns P(tag | word) into the P(word | tag) that a PCFG needs.
+
+A saved parser holds only the counts, so a change to the arithmetic here changes how old files parse.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+
+RARE = 5  # words seen at most this often stand in for the unknown ones
+SPELLING_DOUBT = 4.0  # the weight, in words, of a coarser signature's guess against a finer one's counts
+WORD_DOUBT = 0.5  # the weight, in occurrences, of the spelling's guess against a word's own counts
+PARENT_DOUBT = 2.0  # the same for a tag's usual parents against those that it has with this word
+LEAST_SHARE = 1e-3  # a tag that the word was never seen with is dropped if it is this much behind the best
+FIRST = 1.0
+ENDING = 4
+
+
+def signatures(word: str) -> tuple[str, ...]:
+    """Classes of words that are spelt like this one, from coarse to fine: its shape, and then its endings.
+
+    >>> signatures("Re-zorbing")
+    ('Xx-', 'Xx- g', 'Xx- ng', 'Xx- ing', 'Xx- bing')
+    >>> signatures("3.14")
+    ('9',)
+    """
+    letters = [c for c in word if c.isalpha()]
+    if not letters:
+        return ("9",) if any(c.isdigit() for c in word) else ("?",)
+    shape = "XX" if word.isupper() else "Xx" if word[0].isupper() else "x"
+    shape += "9" * any(c.isdigit() for c in word) + "-" * ("-" in word)
+    lengths = range(1, min(ENDING, len(word) - 1) + 1)
+    return (shape, *(f"{shape} {word[-n:].lower()}" for n in lengths))
+
+
+class Lexicon:
+    """Built from the counts of `(symbol, word)`. `labels` gives the plain tag of a symbol such as `NN^NP`.
+
+    Without `smoothing`, a known word has only the tags that it was seen with, and all unknown words are alike.
+    """
+
+    def __init__(
+        self, counts: Mapping[tuple[str, str], int], labels: Mapping[str, str | None], smoothing: bool = True
+    ) -> None:
+        self.counts, self.smoothing = counts, smoothing
+        self.tag_of = tag_of = {symbol: labels[symbol] or symbol for symbol, _ in counts}
+        self._by_word: dict[str, dict[str, int]] = {}
+        self._by_tag: dict[str, Counter[str]] = {}
+        for (symbol, word), n in counts.items():
+            self._by_word.setdefault(word, {})[symbol] = n
+            self._by_tag.setdefault(tag_of[symbol], Counter())[symbol] += n
+        self._tag_totals = {tag: symbols.total() for tag, symbols in self._by_tag.items()}
+        self._by_signature: dict[str, dict[str, float]] = {}
+        rare = max(RARE, min(map(self.count, self._by_word)))
+        for word, symbols in self._by_word.items():
+            if (total := sum(symbols.values())) <= rare:
+                for signature in ("", *self._signatures(word)):
+                    tags = self._by_signature.setdefault(signature, {})
+                    for symbol, n in symbols.items():
+                        tags[tag_of[symbol]] = tags.get(tag_of[symbol], 0.0) + n / total
+
+    def __len__(self) -> int:
+        """The number of different words seen."""
+        return len(self._by_word)
+
+    def count(self, word: str) -> int:
+        """How often the word was seen."""
+        return sum(self._by_word.get(word, {}).values())
+
+    def tags(self, word: str, first: bool = False) -> dict[str, float]:
+        """P(tag | word), likeliest first. A capital says little about the `first` word of a sentence."""
+        seen: dict[str, float] = {}
+        for symbol, n in self._seen(word, first).items():
+            seen[self.tag_of[symbol]] = seen.get(self.tag_of[symbol], 0.0) + n
+        if seen and not self.smoothing:
+            shares = _mix(seen, {}, 0.0)
+        else:
+            shares = _mix(seen, self._guess(word, first), WORD_DOUBT)
+        least = LEAST_SHARE * max(shares.values())
+        kept = {tag: p for tag, p in shares.items() if p >= least or tag in seen}
+        return dict(sorted(_mix(kept, {}, 0.0).items(), key=lambda pair: (-pair[1], pair[0])))
+
+    def weights(self, word: str, first: bool = False) -> dict[str, float]:
+        """P(word | symbol) for each symbol that may stand over the word. An unknown word counts as seen once."""
+        seen = self._seen(word, first)
+        count = sum(seen.values()) or 1
+        doubt = PARENT_DOUBT if self.smoothing or not seen else 0.0
+        weights = {}
+        for tag, p in self.tags(word, first).items():
+            symbols = self._by_tag[tag]
+            total = sum(seen.get(symbol, 0) for symbol in symbols) + doubt
+            for symbol, n in symbols.items():
+                share = (
+                    seen.get(symbol, 0) + doubt * n / self._tag_totals[tag]
+                ) / total  # given tag and word
+                if share:
+                    weights[symbol] = count * p * share / n
+        return weights
+
+    def _seen(self, word: str, first: bool) -> dict[str, int]:
+        seen = self._by_word.get(word, {})
+        if self.smoothing and (first or (word.isupper() and not seen)) and word != word.lower():
+            return dict(Counter(seen) + Counter(self._by_word.get(word.lower(), {})))
+        return seen
+
+    def _signatures(self, word: str) -> tuple[str, ...]:
+        return signatures(word) if self.smoothing else ()
+
+    def _guess(self, word: str, first: bool) -> dict[str, float]:
+        """P(tag | spelling). Each signature's counts refine the guess of the one before."""
+        guess = _mix(self._by_signature[""], {}, 0.0)
+        for signature in self._signatures(word):
+            if signature in self._by_signature:
+                guess = _mix(self._by_signature[signature], guess, SPELLING_DOUBT)
+        if first and word != word.lower() and FIRST:
+            guess = _mix(guess, self._guess(word.lower(), False), FIRST)
+        return guess
+
+
+def _mix(counts: Mapping[str, float], prior: Mapping[str, float], weight: float) -> dict[str, float]:
+    """Relative frequencies, as if `weight` more cases had been seen that follow the prior."""
+    total = sum(counts.values()) + weight
+    return {tag: (counts.get(tag, 0.0) + weight * prior.get(tag, 0.0)) / total for tag in {**prior, **counts}}
