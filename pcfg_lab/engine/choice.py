@@ -1,19 +1,25 @@
-"""Whether a piece of work is large enough to repay loading, and perhaps compiling, the kernels."""
+"""Whether a piece of work is large enough to repay loading, and perhaps compiling, the kernels.
+
+Work is counted in rough steps of the chart loop in `parsing/`. The choice depends on the input alone, so the same
+call gives the same digits on a fast machine and a slow one.
+"""
 
 from collections.abc import Iterable
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from ..errors import PcfgError
 from ..grammar import Grammar
+from ..parsing.loop import Span
+from ..parsing.semirings import INSIDE, VITERBI, Semiring
+
+if TYPE_CHECKING:
+    from .forest import CompiledForest
 
 Engine: TypeAlias = Literal["auto", "python", "compiled"]
 
-LARGE = 1_000_000  # steps: the chart loop takes something like a second over so many
-
-
-def steps(grammar: Grammar, lengths: Iterable[int]) -> int:
-    """Roughly the work of filling a chart for each length: each rule of two items or more, at each split."""
-    return grammar.derived(_branching_rules) * sum((n**3 - n) // 6 for n in lengths)
+LARGE = 5_000_000  # steps: about a second
+LARGE_GRAMMAR = 2_000  # rules of two items or more: with so many, outside takes seconds over a few words
+INDEXING = 250  # steps to index one rule
 
 
 def use_kernels(engine: Engine, work: float) -> bool:
@@ -21,6 +27,37 @@ def use_kernels(engine: Engine, work: float) -> bool:
     if engine not in ("auto", "python", "compiled"):
         raise PcfgError(f"The engine is 'auto', 'python' or 'compiled', not {engine!r}.")
     return work >= LARGE if engine == "auto" else engine == "compiled"
+
+
+def steps(grammar: Grammar, lengths: Iterable[int]) -> float:
+    """The work of filling a chart for each length: each rule of two items or more, at each split point."""
+    rules = grammar.derived(_branching_rules)
+    density = min(1.0, rules / len(grammar.symbols) ** 3)  # in a dense grammar, every rule fires everywhere
+    work = rules * (1 + 10 * density) * sum(n**3 / 6 + 4 * n**2 for n in lengths)
+    return max(work, LARGE) if rules >= LARGE_GRAMMAR else work
+
+
+def em_steps(grammar: Grammar, lengths: Iterable[int], iterations: int, tol: float) -> float:
+    """The work of an EM run. One that may converge is not expected to need many iterations."""
+    rounds = 1 + (min(iterations, 30) if tol else iterations)
+    return rounds * (2 * steps(grammar, lengths) + INDEXING * len(grammar.rules))
+
+
+def compiled_forest(
+    grammar: Grammar,
+    words: tuple[str, ...],
+    semiring: Semiring[Any],
+    crossing: frozenset[Span],
+    engine: Engine,
+) -> "CompiledForest | None":
+    """The sentence's forest from the kernels, or None if it is better left to `parsing/`."""
+    if not (words and semiring in (VITERBI, INSIDE) and use_kernels(engine, steps(grammar, [len(words)]))):
+        return None
+    from .forest import CompiledForest
+    from .layout import Weights
+
+    weights = Weights.of(grammar, semiring)
+    return CompiledForest(grammar, words, weights, crossing) if weights.finite else None
 
 
 def _branching_rules(grammar: Grammar) -> int:

@@ -14,13 +14,12 @@ from ..parsing.ranking import Ranking
 from ..parsing.semirings import VITERBI
 from ..probability import Probability
 from ..tree import Tree, from_preorder
-from .choice import Engine, steps, use_kernels
+from .choice import INDEXING, Engine, steps, use_kernels
 from .jobs import map_jobs
 
 Tags: TypeAlias = Sequence[Mapping[str, float]]  # for each word, its tags with their probabilities
 Best: TypeAlias = tuple[Tree | None, float]  # a tree and its log-probability, or None and minus infinity
 
-TABLE_STEPS = 30  # the cost of indexing one rule, in steps of the chart loop
 _preparing = threading.Lock()
 
 
@@ -33,7 +32,7 @@ class Decoder:
     def __init__(self, grammar: Grammar, engine: Engine = "auto") -> None:
         grammar.require_probabilities()
         use_kernels(engine, 0)
-        self.grammar, self.engine, self._work = grammar, engine, 0
+        self.grammar, self.engine, self._work = grammar, engine, 0.0
 
     def best(self, words: Sequence[str], tags: Tags | None = None) -> Best:
         """The best tree. `tags` takes the place of the lexical rules; tags that the grammar lacks are ignored."""
@@ -54,7 +53,7 @@ class Decoder:
 
     def _choose(self, sentences: Sequence[Sequence[str]]) -> bool:
         self._work += steps(self.grammar, map(len, sentences))
-        self._work += TABLE_STEPS * len(self.grammar.rules) * len(sentences)
+        self._work += INDEXING * len(self.grammar.rules) * len(sentences)
         return use_kernels(self.engine, self._work)
 
     def _decode(self, compiled: bool, task: tuple[Sequence[str], Tags | None]) -> Best:

@@ -1,7 +1,7 @@
 """Sharing work among cores or machines, and showing how far it has got."""
 
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from ..errors import PcfgError
@@ -12,21 +12,12 @@ R = TypeVar("R")
 PATIENCE = 2.0  # seconds of work before a progress bar appears unasked
 
 
-class _NoBar:
-    def update(self, steps: int = 1) -> None:
-        pass
-
-
-@contextmanager
-def progress_bar(total: int, label: str, unit: str, progress: bool | None = None) -> Iterator[Any]:
-    """A bar to `update()`. It is shown at once, never, or by default only if the work turns out long."""
-    if progress is not None and not progress:
-        yield _NoBar()
-        return
+def progress_bar(total: int, label: str, unit: str, progress: bool | None = None) -> Any:
+    """A bar to `update()` in a `with` block. It shows at once, never, or by default if the work turns out long."""
     from tqdm import tqdm
 
-    with tqdm(total=total, desc=label, unit=unit, delay=0 if progress else PATIENCE, leave=False) as bar:
-        yield bar
+    hidden, delay = not (progress or progress is None), 0 if progress else PATIENCE
+    return tqdm(total=total, desc=label, unit=unit, delay=delay, disable=hidden, leave=False)
 
 
 def check_jobs(jobs: int) -> None:
@@ -49,20 +40,27 @@ def map_jobs(
     The workers are threads, since the kernels release the GIL, unless `joblib.parallel_config` names another
     backend. One that uses other processes must be able to pickle `function`.
     """
-    check_jobs(jobs)
-    items = list(items)
-    results = []
-    with progress_bar(len(items), label, unit, progress) as bar, closing(_run(function, items, jobs)) as done:
+    items, results = list(items), []
+    with run_jobs(function, items, jobs) as done, progress_bar(len(items), label, unit, progress) as bar:
         for result in done:
             results.append(result)
             bar.update()
     return results
 
 
-def _run(function: Callable[[T], R], items: list[T], jobs: int) -> Any:
+@contextmanager
+def run_jobs(function: Callable[[T], R], items: Sequence[T], jobs: int) -> Iterator[Iterator[R]]:
+    """The results of `map_jobs`, one at a time. Leaving the `with` block cancels what has not been started."""
+    check_jobs(jobs)
     if jobs == 1 or len(items) < 2:
-        return (function(item) for item in items)
+        yield map(function, items)
+        return
     from joblib import Parallel, delayed
 
     workers = Parallel(n_jobs=int(jobs), prefer="threads", return_as="generator")
-    return workers(delayed(function)(item) for item in items)
+    results = workers(delayed(function)(item) for item in items)
+    try:
+        yield results
+    except BaseException as error:
+        results.throw(error)  # joblib stops its workers, and raises the error again
+        raise

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -12,9 +13,9 @@ from ..grammar import Grammar, Item, Word
 from ..parsing.binarize import binarize
 from ..parsing.closure import Closure
 from ..parsing.empty import empty_values
-from ..parsing.semirings import VITERBI, Semiring
+from ..parsing.semirings import INSIDE, VITERBI, Semiring
 from ..parsing.symbols import nullable
-from ..probability import Probability, exact
+from ..probability import ARITHMETIC, ZERO, Probability, exact
 
 Array: TypeAlias = NDArray[Any]
 
@@ -139,6 +140,14 @@ class Weights:
         """The grammar's own weights, built once."""
         return grammar.derived(_own_weights, semiring)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _rebuild, (self.layout, self.probs[: self.layout.size], self.best_only)
+
+    @cached_property
+    def downward(self) -> Closure[Decimal]:
+        """The closure that takes outside values from parents to the children over the same words."""
+        return Closure([(B, A, weight) for A, B, weight in self.unit_values], self.semiring)
+
     def _value(self, link: Link) -> Decimal:
         p = exact(self.probs[link.number])
         if not (p and link.empty):
@@ -164,6 +173,17 @@ class Weights:
 def log(value: Decimal) -> float:
     """The natural logarithm of a decimal of any size."""
     return Probability(value).log if value else -math.inf
+
+
+def antilog(x: float) -> Decimal:
+    """The decimal with this natural logarithm, to a float's precision."""
+    if abs(x) < 700:
+        return ARITHMETIC.create_decimal_from_float(math.exp(x))
+    return ARITHMETIC.exp(Decimal(x)) if x > -math.inf else ZERO
+
+
+def _rebuild(layout: Layout, probs: Sequence[float], best_only: bool) -> Weights:
+    return Weights(layout, probs, VITERBI if best_only else INSIDE)
 
 
 def _own_weights(grammar: Grammar, semiring: Semiring[Decimal]) -> Weights:

@@ -12,7 +12,7 @@ from ..parsing.ranking import Ranking
 from ..parsing.semirings import VITERBI
 from ..tree import Tree, as_tree
 from . import sparse_kernels as kernels
-from .layout import LINK, Array, Weights
+from .layout import LINK, Array, Weights, log
 
 BURST = 200_000_000  # steps between returns to Python, which alone can notice Ctrl-C
 
@@ -26,24 +26,25 @@ def crossing_table(n: int, crossing: Collection[Span]) -> Array:
 
 
 class SparseChart:
-    """The logarithms of the Viterbi or inside values of a sentence of one word or more.
+    """The logarithms of the Viterbi or inside values of a sentence.
 
-    `tags`, if given, holds each word's tags with their probabilities, and replaces the lexical rules.
+    `crossing` is a `crossing_table`. `tags` holds each word's tags with their probabilities, and replaces the
+    lexical rules.
     """
 
     def __init__(
         self,
         weights: Weights,
         words: Sequence[str],
-        crossing: Collection[Span] = (),
+        crossing: Array | None = None,
         tags: Sequence[Mapping[str, float]] | None = None,
     ) -> None:
         self.weights, self.layout, self.words = weights, weights.layout, words
-        self.crossing = crossing_table(len(words), crossing)
+        self.crossing = crossing_table(len(words), ()) if crossing is None else crossing
         self._sow(tags)
         self._fill()
         self.root = self.layout.index[self.layout.start]
-        self.logprob = self.value(0, len(words), self.root)
+        self.logprob = float(self.cell(0, len(words))[self.root])
 
     def _sow(self, tags: Sequence[Mapping[str, float]] | None) -> None:
         """List what covers each single word, and the link that it comes by: -1 for the word itself or a tag."""
@@ -73,7 +74,7 @@ class SparseChart:
         self.pool = np.empty(min(size * n * (n + 3) // 2, 1 << 21))
         column, extents = np.empty((layout.right_children, n)), np.zeros(layout.right_children, kernels.ROW)
         cell, shortlist = np.empty(size), np.empty(max(size, len(layout.pairs)) + 1, np.uint32)
-        burst = 1 + BURST // (n * n * (len(layout.pairs) + 1))
+        burst = 1 + BURST // (n * n * len(layout.pairs) + 1)
         j, used = 1, 0
         while j <= n:
             end = min(j + burst, n + 1)
@@ -87,20 +88,21 @@ class SparseChart:
                 larger[:used] = self.pool[:used]
                 self.pool = larger
 
-    def value(self, i: int, j: int, item: int) -> float:
-        """The logarithm for one item over [i, j]."""
-        offset, first, stop = self.rows[i, item].item()
-        return float(self.pool[offset + j]) if first <= j < stop else -math.inf
-
     def cell(self, i: int, j: int) -> Array:
         """The logarithm for every item over [i, j]."""
-        rows, cell = self.rows[i], np.full(len(self.layout.items), -np.inf)
+        cell = np.full(len(self.layout.items), -np.inf)
+        if i == j:
+            cell[[self.layout.index[A] for A in self.weights.empty]] = list(
+                map(log, self.weights.empty.values())
+            )
+            return cell
+        rows = self.rows[i]
         live = np.flatnonzero((rows["first"] <= j) & (j < rows["stop"]))
         cell[live] = self.pool[rows["offset"][live] + j]
         return cell
 
     def tree(self, grammar: Grammar) -> Tree | None:
-        """The best tree of a Viterbi chart, if there is one."""
+        """The best tree of a Viterbi chart of one word or more, if there is one."""
         if self.logprob == -math.inf:
             return None
         layout = self.layout

@@ -224,3 +224,59 @@ def trace(
             stack[height + 1, 0], stack[height + 1, 1], stack[height + 1, 2] = i, split, binary[winner].left
             height += 2
     return count
+
+
+@kernel(_nrt=False)
+def fill_outside(
+    used_only: bool,
+    binary: Array,
+    by_parent: Array,
+    rules_of: Array,
+    steps: Array,
+    crossing_steps: Array,
+    is_helper: Array,
+    crossing: Array,
+    rows: Array,
+    pool: Array,
+    alpha: Array,
+    beta: Array,
+    uses: Array,
+    j: int,
+) -> None:
+    """Finish column j of `alpha`, and pass its shares down. Call it for each j from the last to 1.
+
+    `alpha` and `beta` have a row for each span, at j (j + 1) / 2 + i; this fills in column j of `beta` too. With
+    `used_only`, α is found only where there is a β, and `uses` gains α × p × β × β for each binary rule.
+    """
+    here = j * (j + 1) // 2
+    for i in range(j):
+        for A in range(len(is_helper)):
+            beta[here + i, A] = _value(rows, pool, i, j, A)
+    for i in range(j):
+        cell = alpha[here + i]
+        for A in range(len(cell) if crossing[i, j] else 0):
+            if not is_helper[A]:
+                cell[A] = ABSENT
+        closure = crossing_steps if crossing[i, j] else steps
+        for s in range(len(closure) - 1, -1, -1):  # the steps backwards, from parent to child
+            B, x = closure[s].child, cell[closure[s].parent] + closure[s].weight
+            cell[B] = x if B == closure[s].parent else _plus(cell[B], x)
+        for A in range(len(cell)):
+            if used_only and beta[here + i, A] == ABSENT:
+                cell[A] = ABSENT
+            for place in range(rules_of[A], rules_of[A + 1]):
+                if cell[A] == ABSENT:
+                    break
+                r = by_parent[place]
+                B, C, share = binary[r].left, binary[r].right, cell[A] + binary[r].weight
+                row = rows[i, B]
+                first, stop = (row.first, min(row.stop, j)) if used_only else (i + 1, j)
+                for k in range(first, stop):
+                    left = pool[row.offset + k] if row.first <= k < row.stop else ABSENT
+                    right = beta[here + k, C]
+                    if used_only and left + right == ABSENT:
+                        continue
+                    there = k * (k + 1) // 2
+                    alpha[there + i, B] = _plus(alpha[there + i, B], share + right)
+                    alpha[here + k, C] = _plus(alpha[here + k, C], share + left)
+                    uses[r] = _plus(uses[r], share + left + right)

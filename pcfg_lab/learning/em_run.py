@@ -16,7 +16,8 @@ class EMRun(Showable):
     """Iteration 0 is the starting grammar, and iteration t is the grammar after t M-steps.
 
     `log_likelihoods[t]` is the natural log-likelihood of the corpus at iteration t. `sentences` are the distinct
-    sentences that count towards it, and `skipped` those that had no parse.
+    sentences that count towards it, and `skipped` those that had no parse. `converged` tells whether the
+    likelihood settled, and `interrupted` whether the user stopped the run.
     """
 
     def __init__(
@@ -24,7 +25,7 @@ class EMRun(Showable):
     ) -> None:
         self.sentences, self.skipped = sentences, skipped
         self.log_likelihoods: list[float] = []
-        self.converged = False
+        self.converged = self.interrupted = False
         self._rules = grammar
         self._probs: list[Sequence[float]] = []
         self._counts: list[Sequence[float]] = []
@@ -58,5 +59,5 @@ class EMRun(Showable):
 
     def __repr__(self) -> str:
         first, last = self.log_likelihoods[0], self.log_likelihoods[-1]
-        ending = ", converged" if self.converged else ""
+        ending = ", converged" if self.converged else ", interrupted" if self.interrupted else ""
         return f"<EM run: log-likelihood {first:.6f} to {last:.6f} by iteration {self.iterations}{ending}>"

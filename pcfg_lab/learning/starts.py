@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from itertools import product
 from typing import Any
 
-from ..errors import PcfgError
+from ..errors import PcfgError, warn
 from ..grammar import Grammar, Rule, Word, as_grammar
 from ..sentence import Sentence, as_corpus
-from .em import em
+from .em import as_brackets, em
 from .em_run import EMRun, with_probabilities
 
 
@@ -43,12 +43,20 @@ def em_restarts(
 ) -> Sequence[EMRun]:
     """Run EM from several random starts, and list the runs with the most likely first.
 
-    The starts are `randomized(grammar, seed=s)` for s from `seed` upwards. `options` go to `em`.
+    The starts are `randomized(grammar, seed=s)` for s from `seed` upwards. `options` go to `em`. An interruption
+    keeps the runs made so far.
     """
     if restarts < 1:
         raise PcfgError(f"There must be at least one restart, not {restarts}.")
     corpus = as_corpus(sentences)
     if options.get("brackets") is not None:
-        options["brackets"] = [list(spans or ()) for spans in options["brackets"]]
-    runs = [em(randomized(grammar, seed=seed + n), corpus, **options) for n in range(restarts)]
+        options["brackets"] = as_brackets(options["brackets"])
+    runs: list[EMRun] = []
+    try:
+        while len(runs) < restarts and not (runs and runs[-1].interrupted):
+            runs.append(em(randomized(grammar, seed=seed + len(runs)), corpus, **options))
+    except KeyboardInterrupt:
+        if not runs:
+            raise
+        warn(f"EM was interrupted, with {len(runs)} of {restarts} runs made.")
     return sorted(runs, key=lambda run: -run.log_likelihoods[-1])
