@@ -19,6 +19,7 @@ from .tree import Tree
 
 _LAZY = {
     "to_cnf": "parsing.cnf",
+    "doctor": "checkup",
     "load_grammar": "formats.bundled",
     "example_sentences": "formats.bundled",
     "read_treebank": "formats.treebank",

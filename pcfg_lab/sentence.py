@@ -10,11 +10,13 @@ from .settings import limits
 
 Sentence: TypeAlias = str | Sequence[str]
 
+_STRAIGHT = str.maketrans("‘’“”", "''\"\"")
+
 
 def as_words(sentence: Sentence, grammar: Grammar | None = None) -> tuple[str, ...]:
     """The tokens of a sentence: a string is split at white space, and a sequence is taken as it is.
 
-    If `grammar` knows a word only with its accents composed, the word is given that spelling.
+    An unknown word that differs from one of `grammar` only in how accents or quotes are typed is taken for it.
     """
     if isinstance(sentence, bytes | set | frozenset) or not isinstance(sentence, Iterable):
         raise PcfgError(f"A sentence is a string or a sequence of strings, not a {type(sentence).__name__}.")
@@ -23,13 +25,19 @@ def as_words(sentence: Sentence, grammar: Grammar | None = None) -> tuple[str, .
     for word in words:
         if not (isinstance(word, str) and word):
             raise PcfgError(f"Each word of a sentence is a string that is not empty, unlike {word!r}.")
-    if grammar is None or all(word.isascii() for word in words):
+    if grammar is None:
         return words
-    known = set(grammar.words)
-    composed = (unicodedata.normalize("NFC", word) for word in words)
-    return tuple(
-        new if new in known and old not in known else old for old, new in zip(words, composed, strict=True)
-    )
+    spelling = grammar.derived(_spellings)
+    return tuple(spelling.get(word) or spelling.get(plain_spelling(word), word) for word in words)
+
+
+def plain_spelling(text: str) -> str:
+    """The text with its accents composed and its quotes straight."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text).translate(_STRAIGHT)
+
+
+def _spellings(grammar: Grammar) -> dict[str, str]:
+    return {plain_spelling(word): word for word in grammar.words} | {word: word for word in grammar.words}
 
 
 def as_corpus(sentences: Iterable[Sentence], grammar: Grammar | None = None) -> list[tuple[str, ...]]:

@@ -43,6 +43,8 @@ def all_trees(grammar, words, symbol=None, max_nodes=None, most=20_000):
             if (size := 1 + sum(n for _, n in children)) <= budget
         ]
         active.discard((item, i, j))
+        if len(found) > most:
+            raise TooManyTreesError
         return found
 
     facts = derivable(grammar, words)
@@ -102,8 +104,12 @@ def by_iteration(grammar, words, plus=sum, rounds=5000):
 
 
 def probability(grammar, tree):
-    probs = {rule.key: Fraction(str(rule.prob)) for rule in grammar.rules}
+    probs = grammar.derived(_fractions)
     return prod((probs[key] for key in rules_of(tree)), start=Fraction(1))
+
+
+def _fractions(grammar):
+    return {rule.key: Fraction(str(rule.prob)) for rule in grammar.rules}
 
 
 def rules_of(tree):

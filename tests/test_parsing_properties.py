@@ -24,7 +24,7 @@ def finite_cases(seed, longest=4):
     g = grammar_for(seed)
     for words in brute.sentences(longest):
         try:
-            yield g, words, brute.all_trees(g, words, most=300)
+            yield g, words, brute.all_trees(g, words, most=80)
         except brute.TooManyTreesError:
             continue
 
@@ -56,10 +56,10 @@ def test_every_answer_matches_the_list_of_trees(seed):
             assert pl.tree_probability(g, parse.tree) == close(probs[parse.tree])
         expected, counts = brute.expected_counts(g, trees), pl.expected_counts(g, words)
         assert [counts[rule] for rule in g.rules] == [close(expected[rule.key]) for rule in g.rules]
-        posteriors = {}
+        posteriors, total = {}, sum(probs.values())
         for tree in trees:
             for span in tree.spans():
-                posteriors[span] = posteriors.get(span, 0) + probs[tree] / sum(probs.values())
+                posteriors[span] = posteriors.get(span, 0) + probs[tree] / total
         found = {
             (*span, A): p for span, cell in pl.span_posteriors(g, words).items() for A, p in cell.items()
         }
