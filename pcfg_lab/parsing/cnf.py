@@ -69,7 +69,8 @@ class CNF(Showable):
         return str(self.grammar)
 
     def __repr__(self) -> str:
-        return f"<CNF: from {len(self.original.rules):,} rules to {len(self.grammar.rules):,} in {len(self.steps):,} steps>"
+        before, after = len(self.original.rules), len(self.grammar.rules)
+        return f"<CNF: from {before:,} rules to {after:,} in {len(self.steps):,} steps>"
 
 
 def to_cnf(grammar: Grammar, keep_units: bool = False) -> CNF:

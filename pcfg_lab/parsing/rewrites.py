@@ -65,7 +65,7 @@ def protect_start(bench: Workbench) -> None:
     if old in nullable(rule.key for rule in bench) and any(old in rule.rhs for rule in bench):
         new: list[Draft] = []
         bench.start = bench.helper((old,), new)
-        reason = f"{old} can be empty and is also on a right side. The new start symbol {bench.start} will keep the empty sentence."
+        reason = f"{old} can be empty and is on a right side, so a new start symbol, {bench.start}, goes above it."
         bench.rewrite("start", [], new, reason)
 
 
