@@ -1,22 +1,20 @@
 """Which tags a word may take, even if it was seen rarely or never.
 
-An unknown word is tagged like the rare words that are spelt like it. A known word mixes that guess with its own
-counts. Bayes' rule then turns P(tag | word) into the P(word | tag) that a PCFG needs.
+An unknown word is tagged like the rare words that are spelt like it. A known word mixes that guess with its
+own counts. Bayes' rule then turns P(tag | word) into the P(word | tag) that a PCFG needs.
 
 A saved parser holds only the counts, so a change to the arithmetic here changes how old files parse.
 """
 
-import re
 from collections import Counter
 from collections.abc import Mapping
 
-RARE = 5  # words seen at most this often stand in for the unknown ones
+RARE = 10  # words seen at most this often stand in for the unknown ones
+ENDING = 4  # the most final letters that a signature holds
 SPELLING_DOUBT = 4.0  # the weight, in words, of a coarser signature's guess against a finer one's counts
-WORD_DOUBT = 0.5  # the weight, in occurrences, of the spelling's guess against a word's own counts
-PARENT_DOUBT = 2.0  # the same for a tag's usual parents against those that it has with this word
-LEAST_SHARE = 1e-3  # a tag that the word was never seen with is dropped if it is this much behind the best
-FIRST = 1.0
-ENDING = 4
+WORD_DOUBT = 0.25  # the weight, in occurrences, of the spelling's guess against a word's own counts
+PARENT_DOUBT = 1.0  # the same for a tag's usual parents against those that it has with this word
+LEAST_SHARE = 1e-3  # a tag that the word was never seen with is dropped if it is this far behind the best
 
 
 def signatures(word: str) -> tuple[str, ...]:
@@ -27,40 +25,43 @@ def signatures(word: str) -> tuple[str, ...]:
     >>> signatures("3.14")
     ('9',)
     """
-    letters = [c for c in word if c.isalpha()]
-    if not letters:
-        return ("9",) if any(c.isdigit() for c in word) else ("?",)
+    has_digit = any(map(str.isdigit, word))
+    if not any(map(str.isalpha, word)):
+        return ("9",) if has_digit else ("?",)
     shape = "XX" if word.isupper() else "Xx" if word[0].isupper() else "x"
-    shape += "9" * any(c.isdigit() for c in word) + "-" * ("-" in word)
-    lengths = range(1, min(ENDING, len(word) - 1) + 1)
-    return (shape, *(f"{shape} {word[-n:].lower()}" for n in lengths))
+    shape += "9" * has_digit + "-" * ("-" in word)
+    return (shape, *[f"{shape} {word.lower()[-n:]}" for n in range(1, min(ENDING + 1, len(word)))])
 
 
 class Lexicon:
-    """Built from the counts of `(symbol, word)`. `labels` gives the plain tag of a symbol such as `NN^NP`.
+    """Built from counts of `(symbol, word)`. `labels` gives the plain tag of a symbol such as `NN^NP`.
 
-    Without `smoothing`, a known word has only the tags that it was seen with, and all unknown words are alike.
+    Without `smoothing`, a known word has only the tags it was seen with, and all unknown words are alike.
     """
 
     def __init__(
         self, counts: Mapping[tuple[str, str], int], labels: Mapping[str, str | None], smoothing: bool = True
     ) -> None:
         self.counts, self.smoothing = counts, smoothing
-        self.tag_of = tag_of = {symbol: labels[symbol] or symbol for symbol, _ in counts}
+        self.tag_of = {symbol: labels[symbol] or symbol for symbol, _ in counts}
         self._by_word: dict[str, dict[str, int]] = {}
-        self._by_tag: dict[str, Counter[str]] = {}
+        self._by_tag: dict[str, Counter[str]] = {tag: Counter() for tag in self.tag_of.values()}
         for (symbol, word), n in counts.items():
             self._by_word.setdefault(word, {})[symbol] = n
-            self._by_tag.setdefault(tag_of[symbol], Counter())[symbol] += n
+            self._by_tag[self.tag_of[symbol]][symbol] += n
         self._tag_totals = {tag: symbols.total() for tag, symbols in self._by_tag.items()}
-        self._by_signature: dict[str, dict[str, float]] = {}
-        rare = max(RARE, min(map(self.count, self._by_word)))
-        for word, symbols in self._by_word.items():
-            if (total := sum(symbols.values())) <= rare:
+        #: Each rare word casts one vote for each of its signatures, and for "", shared among its tags.
+        self._votes: dict[str, dict[str, float]] = {}
+        totals = {word: sum(symbols.values()) for word, symbols in self._by_word.items()}
+        rare = max(RARE, min(totals.values()))
+        for word, total in totals.items():
+            if total <= rare:
+                shares = [(self.tag_of[symbol], n / total) for symbol, n in self._by_word[word].items()]
                 for signature in ("", *self._signatures(word)):
-                    tags = self._by_signature.setdefault(signature, {})
-                    for symbol, n in symbols.items():
-                        tags[tag_of[symbol]] = tags.get(tag_of[symbol], 0.0) + n / total
+                    votes = self._votes.setdefault(signature, {})
+                    for tag, share in shares:
+                        votes[tag] = votes.get(tag, 0.0) + share
+        self._guesses = {"": _mix(self._votes[""], {}, 0.0)}
 
     def __len__(self) -> int:
         """The number of different words seen."""
@@ -75,10 +76,10 @@ class Lexicon:
         seen: dict[str, float] = {}
         for symbol, n in self._seen(word, first).items():
             seen[self.tag_of[symbol]] = seen.get(self.tag_of[symbol], 0.0) + n
-        if seen and not self.smoothing:
-            shares = _mix(seen, {}, 0.0)
-        else:
-            shares = _mix(seen, self._guess(word, first), WORD_DOUBT)
+        guess = self._guess(word)
+        if first and word != word.lower():
+            guess = _mix(guess, self._guess(word.lower()), 1.0)
+        shares = _mix(seen, guess, WORD_DOUBT if self.smoothing or not seen else 0.0)
         least = LEAST_SHARE * max(shares.values())
         kept = {tag: p for tag, p in shares.items() if p >= least or tag in seen}
         return dict(sorted(_mix(kept, {}, 0.0).items(), key=lambda pair: (-pair[1], pair[0])))
@@ -91,12 +92,10 @@ class Lexicon:
         weights = {}
         for tag, p in self.tags(word, first).items():
             symbols = self._by_tag[tag]
-            total = sum(seen.get(symbol, 0) for symbol in symbols) + doubt
+            total = sum(n for symbol, n in seen.items() if symbol in symbols) + doubt
             for symbol, n in symbols.items():
-                share = (
-                    seen.get(symbol, 0) + doubt * n / self._tag_totals[tag]
-                ) / total  # given tag and word
-                if share:
+                # P(symbol | tag, word), which leans on P(symbol | tag) where the word has few counts
+                if share := (seen.get(symbol, 0) + doubt * n / self._tag_totals[tag]) / total:
                     weights[symbol] = count * p * share / n
         return weights
 
@@ -109,18 +108,22 @@ class Lexicon:
     def _signatures(self, word: str) -> tuple[str, ...]:
         return signatures(word) if self.smoothing else ()
 
-    def _guess(self, word: str, first: bool) -> dict[str, float]:
-        """P(tag | spelling). Each signature's counts refine the guess of the one before."""
-        guess = _mix(self._by_signature[""], {}, 0.0)
+    def _guess(self, word: str) -> dict[str, float]:
+        """P(tag | spelling). Each signature's votes refine the guess of the one before."""
+        guess = self._guesses[""]
         for signature in self._signatures(word):
-            if signature in self._by_signature:
-                guess = _mix(self._by_signature[signature], guess, SPELLING_DOUBT)
-        if first and word != word.lower() and FIRST:
-            guess = _mix(guess, self._guess(word.lower(), False), FIRST)
+            if signature not in self._votes:
+                break
+            if signature not in self._guesses:
+                self._guesses[signature] = _mix(self._votes[signature], guess, SPELLING_DOUBT)
+            guess = self._guesses[signature]
         return guess
 
 
 def _mix(counts: Mapping[str, float], prior: Mapping[str, float], weight: float) -> dict[str, float]:
     """Relative frequencies, as if `weight` more cases had been seen that follow the prior."""
     total = sum(counts.values()) + weight
-    return {tag: (counts.get(tag, 0.0) + weight * prior.get(tag, 0.0)) / total for tag in {**prior, **counts}}
+    mixed = {tag: weight * p / total for tag, p in prior.items()}
+    for tag, n in counts.items():
+        mixed[tag] = mixed.get(tag, 0.0) + n / total
+    return mixed

@@ -1,29 +1,32 @@
-"""Markovisation: rewriting a treebank so that its symbols remember more above them and less beside them.
+"""Markovisation: rewriting trees so that their symbols remember more above them and less beside them.
 
-With `vertical=2`, an NP under an S becomes `NP^S`, and its determiner `DT^NP`. A node with many children is cut
-from the left into pieces of two. With `horizontal=1`, each helper remembers only the last sister before it:
+With `vertical=2`, an NP under an S becomes `NP^S`, and its determiner `DT^NP`. A node with many children is
+cut from the left into pieces of two. With `horizontal=1`, a helper remembers only the last sister before it:
 
     NP -> DT JJ JJ NN    becomes    NP -> DT @NP|DT,   @NP|DT -> JJ @NP|JJ,   @NP|JJ -> JJ NN
 
-The names are for people to read. What a symbol stands for is kept in a table, so labels may hold any character.
+The names are for people. What a symbol stands for is kept in a table, so labels may hold any character.
 """
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
+from itertools import chain
 from typing import Literal, NamedTuple, TypeAlias
 
 from ..errors import PcfgError, TreeError
-from ..tree import Tree, as_tree, from_preorder
+from ..tree import Tree, as_tree
 
 Production: TypeAlias = tuple[str, tuple[str, ...]]
-#: This many of the commonest words that stand beside other children get a tag each. The rest share tags.
+#: A node's label and those above it, then its children: a label for a subtree, and `(word,)` for a word.
+Context: TypeAlias = tuple[tuple[str, ...], tuple[str | tuple[str], ...]]
+#: A word that is not alone under a tag is given a helper as its tag. So many of them get one to themselves.
 OWN_TAGS = 200
 
 
 class Symbol(NamedTuple):
-    """What a symbol remembers. A "word" is the tag made for one bare word, and "words" that for a phrase's others."""
+    """What a symbol remembers. "word" is the tag made for one bare word, and "words" for a phrase's others."""
 
     kind: Literal["start", "phrase", "tag", "helper", "word", "words"]
     label: str
@@ -38,7 +41,7 @@ class Symbol(NamedTuple):
 
 
 class Markovized:
-    """A treebank in which every node has two subtrees, one subtree or one word, and the counts of its rules.
+    """A treebank in which each node has two subtrees, one subtree or one word, and the counts of its rules.
 
     Each root is put under the helper `start`. Nodes that cover no word are dropped.
 
@@ -57,20 +60,23 @@ class Markovized:
         self.horizontal, self.vertical = horizontal, int(vertical)
         self.symbols: dict[str, Symbol] = {}
         self._names: dict[Symbol, str] = {}
-        self._originals = _with_words(trees)
-        phrases = [n for tree in self._originals for n in tree.subtrees() if not n.is_preterminal]
-        bare = Counter(child for node in phrases for child in node.children if isinstance(child, str))
-        self._phrase_labels = {node.label for node in phrases}
-        self._own_tag = {word for word, _ in bare.most_common(OWN_TAGS)}
-        self.start = self.name(Symbol("start", ""))
+        self._originals = _listed(trees)
+        contexts = Counter(chain.from_iterable(map(self._contexts, self._originals)))
+        if not all(children for _, children in contexts):
+            self._originals = [t for tree in self._originals if (t := tree.fold(_prune)).children]
+            contexts = Counter(chain.from_iterable(map(self._contexts, self._originals)))
+        if not contexts:
+            raise TreeError("There are no trees with words in them to learn from.")
+        self._phrases, self._own_tag = _survey(contexts)
+        self.start = self._name(Symbol("start", ""))
         self.word_counts: Counter[tuple[str, str]] = Counter()
         self.rule_counts: Counter[Production] = Counter()
-        for (name, below), n in Counter(x for tree in self._originals for x in self._annotate(tree)).items():
-            if isinstance(below, str):
-                self.word_counts[name, below] += n
-            else:
-                for rule in self._cut(name, below):
-                    self.rule_counts[rule] += n
+        for context, n in contexts.items():
+            rules, words = self._rewrite(context)
+            for rule in rules:
+                self.rule_counts[rule] += n
+            for pair in words:
+                self.word_counts[pair] += n
 
     @property
     def labels(self) -> dict[str, str | None]:
@@ -80,25 +86,12 @@ class Markovized:
     @cached_property
     def trees(self) -> list[Tree]:
         """The rewritten trees."""
-        return [from_preorder(self._binary_nodes(tree)) for tree in self._originals]
-
-    def name(self, symbol: Symbol) -> str:
-        """The symbol's name, which no other symbol has."""
-        if symbol not in self._names:
-            name = str(symbol)
-            while name in self.symbols:
-                name += "'"
-            self._names[symbol], self.symbols[name] = name, symbol
-        return self._names[symbol]
+        return [self._build(tree) for tree in self._originals]
 
     def child(self, parent: Symbol, kind: str, label: str) -> Symbol:
-        """The symbol for a child of `parent`. A tag remembers its parent at most."""
+        """The symbol for a child of `parent`."""
         above = () if parent.kind == "start" else (parent.label, *parent.ancestors)[: self.vertical - 1]
-        if kind == "phrase":
-            return Symbol("phrase", label, above)
-        if kind == "tag":
-            return Symbol("tag", label, above[:1])
-        return Symbol("word" if kind == "word" else "words", label)
+        return _symbol(kind, label, above)
 
     def rest(self, parent: Symbol, first: str) -> Symbol:
         """The helper for what is left of a phrase or a helper after a child labelled `first`."""
@@ -106,57 +99,66 @@ class Markovized:
         forgotten = int(max(0, len(sisters) - self.horizontal))
         return Symbol("helper", parent.label, parent.ancestors, sisters[forgotten:])
 
-    def _annotate(self, tree: Tree) -> Iterator[tuple[str, tuple[str, ...] | str]]:
-        """Each node's symbol with its children's symbols, or its word. Parents come first."""
-        known = self._known_children
-        stack: list[tuple[str, Sequence[Tree | str] | str]] = [(self.start, [tree])]
+    def _contexts(self, tree: Tree) -> Iterator[Context]:
+        """The context of the start symbol, and then of each node, with parents first."""
+        yield (), (tree.label,)
+        stack: list[tuple[Tree, tuple[str, ...]]] = [(tree, ())]
         while stack:
-            name, below = stack.pop()
-            if isinstance(below, str):
-                yield name, below
-                continue
-            parent = self.symbols[name]
-            kinds = tuple([self._kind(child, parent) for child in below])
-            if (name, kinds) not in known:
-                known[name, kinds] = tuple(self.name(self.child(parent, *kind)) for kind in kinds)
-            names = known[name, kinds]
-            yield name, names
-            for n in reversed(range(len(names))):
-                child = below[n]
+            node, above = stack.pop()
+            path = (node.label, *above)[: self.vertical]
+            children: list[str | tuple[str]] = []
+            for child in reversed(node.children):
                 if isinstance(child, str):
-                    stack.append((names[n], child))
+                    children.append((child,))
                 else:
-                    stack.append(
-                        (names[n], str(child.children[0]) if kinds[n][0] == "tag" else child.children)
-                    )
+                    children.append(child.label)
+                    stack.append((child, path))
+            yield path, tuple(children[::-1])
 
-    @cached_property
-    def _known_children(self) -> dict[tuple[str, tuple[tuple[str, str], ...]], tuple[str, ...]]:
-        return {}
-
-    def _kind(self, child: Tree | str, parent: Symbol) -> tuple[str, str]:
-        if isinstance(child, str):
-            return ("word", child) if child in self._own_tag else ("words", parent.label)
-        return "phrase" if child.label in self._phrase_labels else "tag", child.label
-
-    def _cut(self, name: str, children: tuple[str, ...]) -> Iterator[Production]:
-        """The rules of at most two children that stand for `name -> children`."""
-        for first in children[:-2]:
-            rest = self.name(self.rest(self.symbols[name], self.symbols[first].label))
-            yield name, (first, rest)
-            name = rest
-        yield name, children[-2:]
-
-    def _binary_nodes(self, tree: Tree) -> Iterator[tuple[str, int] | str]:
-        """The rewritten tree, in the form that `from_preorder` takes."""
-        due: list[list[tuple[str, int]]] = [[]]  # for each subtree still to come, the node just before it
-        for name, below in self._annotate(tree):
-            yield from due.pop()
-            if isinstance(below, str):
-                yield from [(name, 1), below]
+    def _rewrite(self, context: Context) -> tuple[list[Production], list[tuple[str, str]]]:
+        """The rules that stand for one node, from the top down, and the (tag, word) of its own words."""
+        path, children = context
+        parent = _symbol(self._kind(path[0]), path[0], path[1:]) if path else self.symbols[self.start]
+        name = self._name(parent)
+        if parent.kind == "tag":
+            return [], [(name, children[0][0])]
+        names, words = [], []
+        for child in children:
+            if isinstance(child, str):
+                names.append(self._name(self.child(parent, self._kind(child), child)))
             else:
-                due += [[]] if len(below) > 1 else []
-                due += reversed([[(lhs, len(rhs))] for lhs, rhs in self._cut(name, below)])
+                tag = Symbol("word", child[0]) if child[0] in self._own_tag else Symbol("words", parent.label)
+                names.append(self._name(tag))
+                words.append((names[-1], child[0]))
+        rules: list[Production] = []
+        for first in names[:-2]:
+            rest = self._name(self.rest(self.symbols[name], self.symbols[first].label))
+            rules.append((name, (first, rest)))
+            name = rest
+        return [*rules, (name, tuple(names[-2:]))], words
+
+    def _build(self, tree: Tree) -> Tree:
+        done: list[Tree] = []
+        for context in reversed(list(self._contexts(tree))):
+            rules, words = self._rewrite(context)
+            tagged = (Tree(tag, [word]) for tag, word in words)
+            row = [done.pop() if isinstance(child, str) else next(tagged) for child in context[1]]
+            for lhs, rhs in reversed(rules):
+                row[-len(rhs) :] = [Tree(lhs, row[-len(rhs) :])]
+            done.append(row[0])
+        return done[0]
+
+    def _kind(self, label: str) -> str:
+        return "phrase" if label in self._phrases else "tag"
+
+    def _name(self, symbol: Symbol) -> str:
+        """The symbol's name, which no other symbol has."""
+        if symbol not in self._names:
+            name = str(symbol)
+            while name in self.symbols:
+                name += "'"
+            self._names[symbol], self.symbols[name] = name, symbol
+        return self._names[symbol]
 
 
 def markovize(tree: Tree, *, horizontal: float = math.inf, vertical: int = 1) -> Tree:
@@ -190,18 +192,35 @@ def require_whole(name: str, value: object, least: int, hint: str = "") -> None:
         raise PcfgError(f"{name} must be a whole number from {least} up{hint}, not {value!r}.")
 
 
-def _with_words(trees: Iterable[Tree]) -> list[Tree]:
-    """The trees without their empty nodes, less those of which nothing is left."""
+def _symbol(kind: str, label: str, above: tuple[str, ...]) -> Symbol:
+    """A tag remembers its parent at most, and a tag that was made for bare words remembers nothing."""
+    if kind == "phrase":
+        return Symbol("phrase", label, above)
+    if kind == "tag":
+        return Symbol("tag", label, above[:1])
+    return Symbol("word" if kind == "word" else "words", label)
+
+
+def _survey(contexts: Counter[Context]) -> tuple[set[str], set[str]]:
+    """The labels that are not always tags, and the commonest words that stand beside other children."""
+    phrases: set[str] = set()
+    bare: Counter[str] = Counter()
+    for (path, children), n in contexts.items():
+        if len(children) > 1 or isinstance(children[0], str):
+            phrases.update(path[:1])
+            for child in children:
+                if isinstance(child, tuple):
+                    bare[child[0]] += n
+    return phrases, {word for word, _ in bare.most_common(OWN_TAGS)}
+
+
+def _prune(node: Tree, below: list[Tree | str]) -> Tree:
+    return Tree(node.label, [child for child in below if isinstance(child, str) or child.children])
+
+
+def _listed(trees: Iterable[Tree]) -> list[Tree]:
     if hasattr(trees, "label"):
         raise TreeError("Expected a list of trees. For a single tree, write [tree].")
     if isinstance(trees, str) or not isinstance(trees, Iterable):
         raise TreeError("Expected a list of trees. Get one from read_treebank(path) or load_treebank(name).")
-
-    def prune(node: Tree, below: list[Tree | str]) -> Tree:
-        return Tree(node.label, [c for c in below if isinstance(c, str) or c.children])
-
-    pruned = (t if all(n.children for n in t.subtrees()) else t.fold(prune) for t in map(as_tree, trees))
-    kept = [tree for tree in pruned if tree.children]
-    if not kept:
-        raise TreeError("There are no trees with words in them to learn from.")
-    return kept
+    return [as_tree(tree) for tree in trees]

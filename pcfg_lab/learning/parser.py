@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
@@ -76,12 +76,13 @@ class Parser:
         corpus = as_corpus(sentences)
         spelt = [self._spell(words) for words in corpus]
         found: dict[tuple[str, ...], Tree | None] = dict.fromkeys(words for words in spelt if words)
+        weights = cache(self.lexicon.weights)
 
         def unparsed() -> list[tuple[str, ...]]:
             return [words for words, tree in found.items() if tree is None]
 
         def search(decoder: Decoder, todo: list[tuple[str, ...]]) -> None:
-            tags = [[self.lexicon.weights(word, n == 0) for n, word in enumerate(words)] for words in todo]
+            tags = [[weights(word, n == 0) for n, word in enumerate(words)] for words in todo]
             best = decoder.best_all(todo, tags, jobs=jobs, progress=progress)
             found.update(zip(todo, (tree for tree, _ in best), strict=True))
 

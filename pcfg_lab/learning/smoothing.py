@@ -14,9 +14,9 @@ from .markov import Markovized, Production, Symbol
 #: A right side with the annotations taken off: each child's kind and label.
 Shape: TypeAlias = tuple[tuple[str, str], ...]
 #: How many counts each distinct rule of a symbol adds to the weight of its poorer relation.
-DOUBT = 1.0
+DOUBT = 0.5
 #: An unseen rule is added only if it would be expected this often in the treebank, to keep the grammar small.
-LEAST_EXPECTED = 0.05
+LEAST_EXPECTED = 0.1
 
 
 def relative_frequencies(counts: dict[Production, float] | Counter[Production]) -> dict[Production, float]:
