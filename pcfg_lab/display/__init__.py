@@ -1,0 +1,31 @@
+"""Values and results as pictures. Nothing here needs a kernel: `widgets` adds the controls."""
+
+from .chart_steps import chart_frames
+from .cnf_steps import cnf_frames
+from .dispatch import draw, mimebundle
+from .em_steps import em_frames
+from .markup import Picture, set_size
+from .plots import figure_picture, house_figure, likelihoods, plot
+from .source import show_source
+from .tables import table
+from .tree_layout import tree_dot
+from .trees import inside_outside, tree_svg
+
+__all__ = [
+    "Picture",
+    "chart_frames",
+    "cnf_frames",
+    "draw",
+    "em_frames",
+    "figure_picture",
+    "house_figure",
+    "inside_outside",
+    "likelihoods",
+    "mimebundle",
+    "plot",
+    "set_size",
+    "show_source",
+    "table",
+    "tree_dot",
+    "tree_svg",
+]

@@ -1,0 +1,170 @@
+"""The working beside a chart: the rules tried at one step, with their arithmetic."""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+from ..grammar import Word
+from ..parsing.best import ViterbiChart
+from ..parsing.chart import Backpointer, Chart
+from ..parsing.forest import Entry
+from ..parsing.inside_outside import Context
+from ..parsing.loop import Span
+from ..probability import exact
+from .chart_layout import CellEntry, ChartLayout
+from .charts import Mark
+from .markup import block, chip, counted, escape, faint, item_html, note, number, rule_html
+from .palette import BLUE, GREEN, ORANGE
+
+Term: TypeAlias = Backpointer | Context
+TARGET, FIRST, SECOND = Mark(GREEN, "solid", "target"), Mark(BLUE, "dashed"), Mark(ORANGE, "dotted")
+MAX_TERMS, MAX_NAMES = 10, 8
+
+
+def sources(term: Term) -> tuple[Span, Span] | None:
+    """The two other cells that a term draws on: left and right, or parent and sibling. None if it has fewer."""
+    if isinstance(term, Context):
+        first, second = term.parent, term.sibling
+    else:
+        first, second = term.children if len(term.children) == 2 else (term.parent, None)
+    if second is None or first.i == first.j or second.i == second.j:
+        return None
+    return (first.i, first.j), (second.i, second.j)
+
+
+def _built(term: Term) -> Entry:
+    return term.child if isinstance(term, Context) else term.parent
+
+
+def _marked(html: str, mark: Mark) -> str:
+    return chip(html, mark.colour, mark.border)
+
+
+class Working:
+    """Writes out the steps of one chart."""
+
+    def __init__(self, chart: Chart, layout: ChartLayout) -> None:
+        self.chart, self.layout = chart, layout
+
+    def step(
+        self,
+        span: Span,
+        what: str,
+        pair: tuple[Span, Span] | None,
+        terms: Sequence[Term],
+        earlier: Sequence[Term],
+        cell: Sequence[CellEntry],
+    ) -> str:
+        """A heading, then the new `terms` beside the `earlier` ones that they compete with or add to."""
+        label, outside = self.layout.label, self.chart.kind == "outside"
+        words = escape(" ".join(self.layout.words[slice(*span)]))
+        html = block(f"{_marked(f'<b>{label(*span)}</b>', TARGET)} <i>{words}</i>", "line-height:1.6")
+        if pair:
+            first, second = _marked(label(*pair[0]), FIRST), _marked(label(*pair[1]), SECOND)
+            split = f"Split {'after word' if self.layout.notation == 'pi' else 'at'} {pair[0][1]}:"
+            line = f"Parent {first}, sibling {second}" if outside else f"{split} {first} + {second}"
+            html += block(line, "line-height:1.6;margin-top:.2em")
+        elif what == "within":
+            html += block("Then the rules that work within the cell.")
+        if outside and span == (0, len(self.layout.words)):
+            html += block(
+                f"Nothing is outside the whole sentence, so {escape(self.chart.grammar.start)} starts with α = 1."
+            )
+        elif not terms:
+            html += block(self._nothing(span, pair), "margin-top:.3em")
+        if not terms:
+            return html
+        touched = {_built(term) for term in terms}
+        rivals = [term for term in earlier if _built(term) in touched]
+        return html + self.terms([*rivals, *terms], len(rivals), cell)
+
+    def terms(self, terms: Sequence[Term], old: int = 0, cell: Sequence[CellEntry] = ()) -> str:
+        """A line for each term, grouped by the symbol built. The first `old` come from earlier steps."""
+        groups: dict[Entry, list[int]] = {}
+        for k, term in enumerate(terms):
+            groups.setdefault(_built(term), []).append(k)
+        totals = {entry.symbol: entry.value for entry in cell}
+        lines: list[str] = []
+        shown = 0
+        for entry, places in groups.items():
+            if shown >= MAX_TERMS:
+                break
+            best = self._best(entry, [terms[k] for k in places]) if len(places) > 1 else None
+            kept = sorted(places, key=lambda k: (terms[k] is not best, k < old))[: max(2, MAX_TERMS - shown)]
+            lines += [self._line(terms[k], best, k < old) for k in sorted(kept)]
+            shown += len(kept)
+            if len(places) > 1 and best is None and str(entry.item) in totals:
+                values = [number(terms[k].value, 6) for k in places]
+                if isinstance(terms[0], Context) and entry == self.chart.forest.root:
+                    values.insert(0, "1")
+                addends = " + ".join(values) if len(values) <= 4 else f"the sum of {len(values):,} terms"
+                total = number(totals[str(entry.item)], 6)
+                lines.append(
+                    block(f"<b>{escape(entry.item)}</b>: {addends} = <b>{total}</b>", "text-align:right")
+                )
+        rest = note(f"… and {counted(len(terms) - shown, 'more way')}.") if shown < len(terms) else ""
+        return block("".join(lines), "max-width:36em") + rest + (note(self._formula(terms)) if terms else "")
+
+    def _best(self, entry: Entry, terms: Sequence[Term]) -> Term | None:
+        """The winner so far, in a Viterbi chart. A tie goes the way that the chart settled it."""
+        if not isinstance(self.chart, ViterbiChart):
+            return None
+        final = self.chart.winner(entry.i, entry.j, str(entry.item))
+        return max(terms, key=lambda term: (exact(term.value), term == final))
+
+    def _line(self, term: Term, best: Term | None, old: bool) -> str:
+        rule, pair = rule_html(term.rule, prob=False), sources(term)
+        factors = [number(x, 6) for x in term.factors]
+        if pair and isinstance(term, Context) and term.sibling:
+            factors[0] = _marked(factors[0], FIRST)
+            if not isinstance(term.sibling.item, Word):
+                factors[-1] = _marked(factors[-1], SECOND)
+            rule += " " + faint(f"for {item_html(term.child.item)}, in {self.layout.label(*pair[0])}")
+        elif pair and isinstance(term, Backpointer):
+            marks = [
+                m for c, m in zip(term.children, (FIRST, SECOND), strict=True) if isinstance(c.item, str)
+            ]
+            for k, mark in enumerate(marks, len(factors) - len(marks)):
+                factors[k] = _marked(factors[k], mark)
+            rule += " " + faint(f"split {term.split}")
+        value = f"<b>{number(term.value, 6)}</b>"
+        if best is not None:
+            tie = exact(term.value) == exact(best.value)
+            value = f"{value} ✓&nbsp;wins" if term is best else f"<del>{number(term.value, 6)}</del> ✗&nbsp;"
+            value += "" if term is best else "ties" if tie else "loses"
+        product = " × ".join(factors) + " = " if len(factors) > 1 else ""
+        left = block(rule + (" " + faint("(earlier)") if old else ""))
+        style = (
+            "display:flex;flex-wrap:wrap;gap:0 1em;line-height:1.55;padding:.1em 0;border-top:1px solid #8884"
+        )
+        return block(left + " " + block(product + value, "margin-left:auto"), style)
+
+    def _formula(self, terms: Sequence[Term]) -> str:
+        if self.chart.kind == "outside":
+            return "α(parent) × P(rule) × β(sibling)"
+        if not any(map(sources, terms)):
+            return ""
+        if self.chart.kind == "count":
+            return "subtrees on the left × subtrees on the right"
+        return (
+            "P(rule) × β(left) × β(right)"
+            if self.chart.kind == "inside"
+            else "P(rule) × best left × best right"
+        )
+
+    def _nothing(self, span: Span, pair: tuple[Span, Span] | None) -> str:
+        """Why a step adds nothing."""
+        if span in self.chart.forest.crossing:
+            return "This span crosses a bracket, so it cannot be a constituent."
+        if self.chart.kind == "outside":
+            return "No rule joins this span to a sibling under " + ("this parent." if pair else "any parent.")
+        if span[1] - span[0] == 1:
+            return "No rule rewrites a symbol as this word alone."
+        if pair is None:
+            return "No rule fits at any split point, so the cell stays empty."
+        sides = [[escape(entry.symbol) for entry in self.layout.cells[side]] for side in pair]
+        for side, names in zip(pair, sides, strict=True):
+            if not names:
+                return f"{self.layout.label(*side)} is empty, so this split gives nothing."
+        tried = [f"{B}&nbsp;{C}" for B in sides[0][:MAX_NAMES] for C in sides[1][:MAX_NAMES]]
+        more = ", nor any other pair" if len(sides[0]) * len(sides[1]) > MAX_NAMES else ""
+        return f"No rule has the right side {' or '.join(tried[:MAX_NAMES])}{more}."

@@ -1,0 +1,91 @@
+"""An EM run, one iteration to a frame."""
+
+from collections.abc import Sequence
+
+from ..errors import PcfgError
+from ..learning.em_run import EMRun
+from ..parsing.best import kbest
+from ..probability import format_number
+from . import svg
+from .charts import shrink_to_fit
+from .frames import Frames
+from .markup import Size, bar, block, escape, grid, heading, image, note, number, page, row, rule_html
+from .palette import BLUE, GREY, MUTED, RED
+from .rivals import MAX_PARSES, parse_cards
+
+MAX_RULES = 16
+
+
+def curve(values: Sequence[float], now: int) -> str:
+    """The likelihood curve with one iteration ringed. matplotlib would be too slow to follow a slider."""
+    low, high, last = min(values), max(values), len(values) - 1
+    labels = format_number(high, 5), format_number(low, 5)
+    left, right, top, bottom = 18 + 9 * max(map(len, labels)), 490, 12, 88
+    points = [
+        (
+            left + (right - left) * t / max(last, 1),
+            bottom - (bottom - top) * (value - low) / (high - low or 1),
+        )
+        for t, value in enumerate(values)
+    ]
+    x, y = points[now]
+    small = f'font-size="14" fill="{MUTED}"'
+    parts = [
+        svg.path([[(left, top - 6), (left, bottom + 8), (right, bottom + 8)]], GREY, 1),
+        svg.path([points], GREY, 1.5, 'fill="none" stroke-dasharray="4 4"'),
+        svg.path([points[: now + 1]], BLUE, 3),
+        f'<circle cx="{x:.1f}" cy="{y:.1f}" r="6" fill="{RED}"/>',
+        svg.text(left - 9, top + 5, labels[0] if high > low else "", small + ' text-anchor="end"'),
+        svg.text(left - 9, bottom + 5, labels[1], small + ' text-anchor="end"'),
+        svg.text(left, bottom + 25, "0", small),
+        svg.text((left + right) / 2, bottom + 25, "iteration", small),
+        svg.text(right, bottom + 25, str(last), small),
+    ]
+    alt = f"Log-likelihood from {values[0]:.6g} to {values[-1]:.6g}, with iteration {now} of {last} marked."
+    return image(svg.document(510, 120, alt, parts), alt, 510 / svg.EM)
+
+
+class EMFrames(Frames):
+    """Frame t shows the grammar after t iterations, and the parses of `run.sentences[sentence]` under it."""
+
+    def __init__(self, run: EMRun, sentence: int = 0, size: Size | None = None) -> None:
+        if not 0 <= sentence < len(run.sentences):
+            raise PcfgError(
+                f"The run has sentences 0 to {len(run.sentences) - 1}, so there is no {sentence}."
+            )
+        super().__init__(size)
+        self.run, self.words = run, run.sentences[sentence]
+        first, last = run.grammar_at(0), run.grammar
+        leaders = [kbest(last, self.words, 1), kbest(first, self.words, 1)]
+        leaders += [kbest(last, self.words, MAX_PARSES + 1), kbest(first, self.words, MAX_PARSES + 1)]
+        found = list(dict.fromkeys(parse.tree for parses in leaders for parse in parses))
+        self._trees, self._more = found[:MAX_PARSES], len(found) > MAX_PARSES
+        moves = [abs((a.prob or 0) - (b.prob or 0)) for a, b in zip(first.rules, last.rules, strict=True)]
+        self._shown = sorted(sorted(range(len(moves)), key=lambda k: -moves[k])[:MAX_RULES])
+
+    def __len__(self) -> int:
+        return self.run.iterations + 1
+
+    def render(self, index: int) -> str:
+        values, counts = self.run.log_likelihoods, self.run.counts_at(index)
+        grammar, rows = counts.grammar, []
+        for rule in (grammar.rules[k] for k in self._shown):
+            p = rule.prob or 0.0
+            rows.append([rule_html(rule, prob=False), f"{bar(p, BLUE, 4)} {p:.3f}", f"{counts[rule]:,.3f}"])
+        rules = grid(rows, ["Rule", "Probability", "Expected<br>count"], "llr", tight=True)
+        if len(rows) < len(grammar.rules):
+            rules += note(f"The {len(rows)} rules that move most, of {len(grammar.rules):,}.")
+        gain = values[index] - values[index - 1] if index else 0
+        change = f" ({'+' if gain >= 0 else ''}{number(gain, 3)})" if index else ""
+        main = heading(f"Iteration {index}: log-likelihood {number(values[index], 8)}{change}")
+        main += curve(values, index)
+        which = "Leading parses" if self._more else "Parses"
+        main += block(f"{which} of <i>{escape(' '.join(self.words))}</i>", "margin:.2em 0")
+        main += parse_cards(grammar, self.words, self._trees, rule_probs=False, room=35)
+        html = row([block(main, "max-width:42em"), block(rules, "font-size:.9em")], gap=1.2)
+        return page(shrink_to_fit(html, 60, 28), self.size)
+
+
+def em_frames(run: EMRun, sentence: int = 0, size: Size | None = None) -> list[str]:
+    """The HTML of each iteration: the likelihood, the rules, their expected counts and one sentence's parses."""
+    return list(EMFrames(run, sentence, size))

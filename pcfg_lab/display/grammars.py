@@ -1,0 +1,114 @@
+"""Pictures of rules: grammars, expected counts and derivations."""
+
+from collections.abc import Container, Iterable, Mapping
+
+from ..grammar import Grammar, Rule
+from ..parsing.expectation import RuleCounts
+from ..parsing.generation import Derivation
+from .markup import (
+    Picture,
+    bar,
+    block,
+    chip,
+    counted,
+    escape,
+    faint,
+    grid,
+    item_html,
+    items_html,
+    note,
+    number,
+    page,
+    row,
+    rule_html,
+)
+from .palette import BLUE, GREEN, RED
+
+MAX_RULES, MAX_SYMBOLS, MAX_CHOICES = 200, 25, 8  # a grammar with more rules shows so many of each
+MAX_ROWS = 60
+
+
+def rules_html(
+    rules: Iterable[Rule],
+    *,
+    removed: Container[Rule] = (),
+    added: Container[Rule] = (),
+    helpers: Container[str] = (),
+) -> str:
+    """Rules grouped by left side. Of a great many, only some are shown, and marked ones come first."""
+    groups: dict[str, list[Rule]] = {}
+    for rule in rules:
+        groups.setdefault(rule.lhs, []).append(rule)
+    large = sum(map(len, groups.values())) > MAX_RULES
+
+    def unmarked(rule: Rule) -> bool:
+        return rule not in removed and rule not in added
+
+    def choice(rule: Rule) -> str:
+        html = items_html(rule.rhs) + ("" if rule.prob is None else " " + faint(f"[{number(rule.prob, 4)}]"))
+        if rule in removed:
+            return chip(f"<del>{html}</del>", RED, "dashed")
+        if rule in added:
+            return chip(f'<ins style="text-decoration:none"><b>{html}</b></ins>', GREEN)
+        return f'<span style="display:inline-block">{html}</span>'
+
+    def line(lhs: str) -> list[str]:
+        shown = groups[lhs]
+        if large:
+            shown = sorted(shown, key=lambda rule: (unmarked(rule), -(rule.prob or 0)))[:MAX_CHOICES]
+        more = [faint(f"… {len(groups[lhs]) - len(shown):,} more")] if len(shown) < len(groups[lhs]) else []
+        name = f"<b><i>{escape(lhs)}</i></b>" if lhs in helpers else f"<b>{escape(lhs)}</b>"
+        return [name, "→", "&ensp;|&ensp;<wbr>".join([*map(choice, shown), *more])]
+
+    symbols = sorted(groups, key=lambda A: all(map(unmarked, groups[A])))[:MAX_SYMBOLS] if large else groups
+    rest = (
+        note(f"… and {counted(len(groups) - len(symbols), 'more symbol')}.")
+        if len(symbols) < len(groups)
+        else ""
+    )
+    return grid(map(line, symbols), align="r", tight=True) + rest
+
+
+def facts(grammar: Grammar) -> str:
+    """The size of a grammar and its start symbol, as text."""
+    sizes = (len(grammar.rules), "rule"), (len(grammar.symbols), "symbol"), (len(grammar.words), "word")
+    return f"{', '.join(counted(*pair) for pair in sizes)}; start symbol {grammar.start}"
+
+
+def draw_grammar(grammar: Grammar, helpers: Mapping[str, object] | None = None, remark: str = "") -> Picture:
+    """A grammar, or a summary of a large one. `remark` is HTML to go under it."""
+    large = len(grammar.rules) > MAX_RULES
+    footer = escape(facts(grammar)) + (". print(grammar) lists every rule." if large else ".")
+    html = rules_html(grammar.rules, helpers=helpers or ()) + note(f"{footer} {remark}")
+    return Picture(page(html), repr(grammar) if large else str(grammar))
+
+
+def draw_counts(counts: RuleCounts) -> Picture:
+    """The rules that are used, with a bar for each count."""
+    used = [(rule, n) for rule, n in counts.items() if n]
+    shown = sorted(used, key=lambda pair: -pair[1])[:MAX_ROWS] if len(used) > MAX_ROWS else used
+    most = max((n for _, n in used), default=1) or 1
+    rows = [[rule_html(rule, prob=False), number(n, 4), bar(n / most)] for rule, n in shown]
+    notes = [f"These are the {len(shown)} largest of {len(used):,} counts."] if len(shown) < len(used) else []
+    if len(used) < len(counts):
+        notes.append(f"Not shown: {counted(len(counts) - len(used), 'rule')} with a count of 0.")
+    html = grid(rows, ["Rule", "Expected count", ""], "lr") + note(" ".join(notes))
+    return Picture(
+        page(html), "\n".join([*repr(counts).splitlines()[:MAX_RULES], *notes[: len(used) > MAX_RULES]])
+    )
+
+
+def draw_derivation(derivation: Derivation) -> Picture:
+    """Each form with the symbol that is rewritten next, and the rule that does it."""
+    rows = []
+    for k, form in enumerate(derivation.forms[:MAX_ROWS]):
+        parts, rule = list(map(item_html, form)), ""
+        if k < len(derivation.rules):
+            at = form.index(derivation.rules[k].lhs)
+            parts[at], rule = chip(f"<b>{parts[at]}</b>", BLUE), rule_html(derivation.rules[k])
+        rows.append(["⇒" if k else "", " ".join(parts) or "ε", rule])
+    left_out = len(derivation.forms) - len(rows)
+    rest = f"… and {counted(left_out, 'more step')}." if left_out else ""
+    html = row([grid(rows, ["", "Derivation", "Next rule"])]) + (rest and block(rest))
+    text = repr(Derivation(derivation.forms[:MAX_ROWS], derivation.rules[:MAX_ROWS]))
+    return Picture(page(html), f"{text}\n{rest}".rstrip())

@@ -1,0 +1,139 @@
+"""Rival parses of one sentence, and how their ranking follows the rules' probabilities."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from ..errors import GrammarError, PcfgError
+from ..grammar import Grammar, Rule, as_grammar
+from ..parsing.best import kbest, tree_probability, viterbi
+from ..parsing.inside_outside import inside
+from ..probability import ARITHMETIC, Probability
+from ..sentence import Sentence, as_words
+from ..tree import Tree
+from .charts import shrink_to_fit
+from .markup import (
+    Size,
+    bar,
+    block,
+    callout,
+    escape,
+    faint,
+    grid,
+    heading,
+    note,
+    number,
+    page,
+    row,
+    rule_html,
+)
+from .palette import BLUE, GREEN, GREY, RED, tint
+from .trees import tree_images
+
+MAX_PARSES, MAX_SLIDERS, MAX_SIBLINGS = 3, 4, 8
+
+
+def parse_cards(
+    grammar: Grammar, words: Sequence[str], trees: Sequence[Tree], *, rule_probs: bool, room: float
+) -> str:
+    """Each tree with its probability and its posterior, in `room` ems. The most probable is framed."""
+    total = inside(grammar, words).prob
+    probs = [tree_probability(grammar, tree) for tree in trees]
+    top = max(p.decimal for p in probs)
+    leaders = [
+        bool(p) and p.decimal >= ARITHMETIC.multiply(top, Probability(1 - 1e-12).decimal) for p in probs
+    ]
+    noted = grammar if rule_probs else None
+    natural = sum(width for _, width in tree_images(trees)[0]) * (1.2 if rule_probs else 1)
+    scale = min(1.0, max(0.7, (room - 2 * len(trees)) / natural))
+    cards = []
+    for k, ((image, _), p) in enumerate(zip(tree_images(trees, noted, scale=scale)[0], probs, strict=True)):
+        share = Probability(ARITHMETIC.divide(p.decimal, total.decimal) if total else 0)
+        verdict = ("✓ best" if sum(leaders) == 1 else "= tied for best") if leaders[k] else ""
+        title = f'<b>Parse {k + 1}</b> <b style="float:right">{verdict}</b>'
+        figures = block(f"P = {number(p, 4 if not rule_probs else 6)}")
+        figures += block(f"posterior {bar(share, GREEN if leaders[k] else GREY, 3.5)} <b>{share:.3f}</b>")
+        edge = f"3px solid {GREEN if leaders[k] else tint(GREY, 0.3)}"
+        html = block(title) + figures + block(image, "text-align:center;margin-top:.2em")
+        cards.append(block(html, f"border:{edge};border-radius:8px;padding:.25em .5em;min-width:12.5em"))
+    return row(cards, gap=0.6)
+
+
+class Contest:
+    """A sentence's leading parses under a grammar, and the `rules` whose probabilities are to be moved."""
+
+    def __init__(
+        self, grammar: Grammar, sentence: Sentence, rules: Iterable[Rule | str] | None = None
+    ) -> None:
+        self.grammar = as_grammar(grammar).normalized()
+        self.words = as_words(sentence, self.grammar)
+        self.trees = [parse.tree for parse in kbest(self.grammar, self.words, MAX_PARSES)]
+        if not self.trees:
+            raise PcfgError(viterbi(self.grammar, self.words).explain())
+        wanted = [rules] if isinstance(rules, Rule | str) else rules
+        self.rules = self._deciding() if wanted is None else list(dict.fromkeys(map(self._movable, wanted)))
+        if not self.rules:
+            raise GrammarError(
+                "There is no probability to move: that takes a rule whose left side has others."
+            )
+
+    def render(self, grammar: Grammar, size: Size | None = None) -> str:
+        """The parses under `grammar`, which has the same rules with other probabilities."""
+        best, trees = viterbi(grammar, self.words).tree, self.trees
+        if best is None:
+            status = callout("No parse is left: each one needs a rule whose probability is now 0.", RED)
+        else:
+            trees = trees if best in trees else [*trees, best]
+            level = tree_probability(grammar, trees[0]).log >= tree_probability(grammar, best).log - 1e-12
+            status = heading(
+                "Parse 1 is best, as at the start."
+                if best == trees[0]
+                else "The best parses are tied."
+                if level
+                else f"The best parse has flipped to parse {trees.index(best) + 1}."
+            )
+        groups = [self._siblings(grammar, lhs) for lhs in dict.fromkeys(rule.lhs for rule in self.rules)]
+        cards = parse_cards(grammar, self.words, trees, rule_probs=True, room=43)
+        side = block(
+            "".join(groups) + note("The rules of one symbol always sum to 1."),
+            "font-size:.85em;max-width:19em",
+        )
+        return page(shrink_to_fit(row([status + cards, side], gap=1), 60), size)
+
+    def sweep(self, steps: int = 20, size: Size | None = None) -> list[str]:
+        """Frames in which the first rule's probability rises from 0 to 1."""
+        moved = (self.grammar.with_probability(self.rules[0], k / steps) for k in range(steps + 1))
+        return [self.render(grammar, size) for grammar in moved]
+
+    def _siblings(self, grammar: Grammar, lhs: str) -> str:
+        moved, rules = {rule.key for rule in self.rules}, grammar.rules_for(lhs)
+        shown = set(sorted(rules, key=lambda rule: rule.key not in moved)[:MAX_SIBLINGS])
+        rows = []
+        for rule in filter(shown.__contains__, rules):
+            name, p = rule_html(rule, prob=False), rule.prob or 0.0
+            own = rule.key in moved
+            rows.append([f"<b>{name}</b>" if own else name, bar(p, BLUE if own else GREY, 3), number(p, 3)])
+        if len(rules) > len(shown):
+            rest = sum(rule.prob or 0.0 for rule in rules if rule not in shown)
+            rows.append(
+                [
+                    faint(f"{len(rules) - len(shown):,} more for {escape(lhs)}"),
+                    bar(rest, GREY, 3),
+                    number(rest, 3),
+                ]
+            )
+        return block(grid(rows, tight=True), "margin-bottom:.6em")
+
+    def _movable(self, rule: Rule | str) -> Rule:
+        found = self.grammar.find(rule)
+        if found is None:
+            raise GrammarError(f"The grammar has no rule {rule}.")
+        if len(self.grammar.rules_for(found.lhs)) == 1:
+            raise GrammarError(f"{found.lhs} has only one rule, so its probability must stay 1.")
+        return found
+
+    def _deciding(self) -> list[Rule]:
+        """The rules that the parses use unequally often or, if there are none, those of the best parse."""
+        uses = [Counter(rule.key for rule in tree.rules()) for tree in self.trees]
+        movable = [rule for rule in self.grammar.rules if len(self.grammar.rules_for(rule.lhs)) > 1]
+        deciding = [rule for rule in movable if len({use[rule.key] for use in uses}) > 1]
+        return (deciding or [rule for rule in movable if uses[0][rule.key]])[:MAX_SLIDERS]

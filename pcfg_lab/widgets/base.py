@@ -1,0 +1,85 @@
+"""What every widget is made of: a screen for HTML, a line for messages, and a still picture for readers."""
+
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import ipywidgets as widgets
+import traitlets
+
+from ..display.markup import Size, callout, note, page, resolve_size
+from ..display.palette import ORANGE, RED
+from ..errors import PcfgError, PcfgWarning
+
+
+class Screen(anywidget.AnyWidget):  # type: ignore[misc]
+    """Shows the HTML in `value`. An element with a `data-pick` attribute can be chosen by mouse or keyboard."""
+
+    _esm = Path(__file__).with_name("screen.js").read_text(encoding="utf-8")
+    _css = Path(__file__).with_name("screen.css").read_text(encoding="utf-8")
+    value = traitlets.Unicode().tag(sync=True)
+    steps = traitlets.Bool(False).tag(sync=True)  # whether the arrow keys are reported
+
+    def on(self, event: str, callback: Callable[[str], object]) -> None:
+        """Call back on a "pick", with the attribute's value, or on a "move": back, forward, first or last."""
+        self.on_msg(lambda _, content, __: callback(content[event]) if event in content else None)
+
+
+class Panel(widgets.VBox):  # type: ignore[misc]
+    """A widget with a `screen` and a `message`. A subclass makes its controls and sets `children`."""
+
+    title = "Widget"
+    invitation = "Run this cell to use the controls."
+
+    def __init__(self, size: Size | None = None) -> None:
+        super().__init__()
+        self.size = resolve_size(size)
+        self.screen = Screen()
+        self.message = Screen()
+        self.add_class("pl-widget")
+        self.add_class(f"pl-{self.size}")
+
+    def still(self) -> str:
+        """The HTML that stands for the widget where there is no kernel, as in a stored notebook."""
+        return self.screen.value
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Show the errors and warnings that input causes in `message`, so that the widget lives on."""
+        problem = ""
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", PcfgWarning)
+            try:
+                yield
+            except PcfgError as error:
+                problem = callout(str(error), RED)
+        cautions = dict.fromkeys(str(w.message) for w in caught if issubclass(w.category, PcfgWarning))
+        html = problem + "".join(callout(text, ORANGE) for text in cautions)
+        self.message.value = html and page(f'<div role="alert">{html}</div>', self.size)
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        still = self.still() + page(note(f"▶ {self.invitation}"), self.size)
+        return {**super()._repr_mimebundle_(**options), "text/html": still, "text/plain": repr(self)}
+
+    def __repr__(self) -> str:
+        return f"<{self.title}>"
+
+
+def toolbar(controls: Sequence[widgets.Widget]) -> widgets.HBox:
+    """Controls in a row that wraps."""
+    return widgets.HBox(list(controls), layout={"flex_flow": "row wrap", "align_items": "center"})
+
+
+def button(label: str, action: Callable[[], object], tooltip: str = "") -> widgets.Button:
+    """A button as wide as its label."""
+    control = widgets.Button(description=label, tooltip=tooltip or label, layout={"width": "auto"})
+    control.on_click(lambda _: action())
+    return control
+
+
+def menu(options: Sequence[tuple[str, object]], value: object, tooltip: str) -> widgets.Dropdown:
+    """A drop-down list whose labels speak for themselves."""
+    return widgets.Dropdown(options=list(options), value=value, tooltip=tooltip, layout={"width": "auto"})

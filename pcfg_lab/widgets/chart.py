@@ -1,0 +1,123 @@
+"""The chart stepper."""
+
+from collections.abc import Callable
+from typing import Literal
+
+from ..display.chart_layout import MAX_WORDS, Notation
+from ..display.chart_steps import ChartFrames
+from ..display.markup import Size, check_choice
+from ..errors import LimitError, warn
+from ..grammar import Grammar, as_grammar
+from ..parsing.best import viterbi
+from ..parsing.chart import Chart, Kind
+from ..parsing.counting import cky
+from ..parsing.inside_outside import inside, outside
+from ..sentence import Sentence, as_words
+from .base import menu, toolbar
+from .stepper import Editor, Stepper
+
+PARSERS: dict[str, Callable[[Grammar, Sentence], Chart]] = {
+    "count": cky,
+    "viterbi": viterbi,
+    "inside": inside,
+    "outside": outside,
+}
+
+
+class ChartStepper(Stepper):
+    """Steps through the filling of `chart`. The menus `kind`, `by` and `order` and the `editor` change it."""
+
+    title = "Chart stepper"
+    invitation = "Run this cell to fill the chart step by step, and to choose an entry and see its subtrees."
+
+    def __init__(
+        self,
+        grammar: Grammar,
+        sentence: Sentence,
+        kind: Kind,
+        by: str,
+        order: str,
+        notation: Notation,
+        size: Size | None,
+    ) -> None:
+        check_choice("kind", kind, PARSERS)
+        check_choice("by", by, ("cell", "split"))
+        check_choice("order", order, ("width", "column"))
+        grammar = as_grammar(grammar)
+        self._words, self._notation = as_words(sentence, grammar), notation
+        super().__init__(size)
+        self.kind = menu([(name.capitalize(), name) for name in PARSERS], kind, "What the cells hold")
+        self.by = menu([("By cell", "cell"), ("By split", "split")], by, "The size of a step")
+        self.order = menu([("By width", "width"), ("By column", "column")], order, "The order of the cells")
+        self.editor = Editor(grammar, " ".join(self._words), self._update)
+        self._chosen: tuple[int, int, str] | None = None
+        self._parse(grammar)
+        for control in (self.kind, self.by, self.order):
+            control.observe(lambda _: self._update(keep_place=True), "value")
+        self.screen.on("pick", self._pick)
+        controls = toolbar([*self.controls, self.kind, self.by, self.order, self.editor.toggle])
+        self.children = [controls, self.editor, self.message, self.screen]
+
+    @property
+    def chart(self) -> Chart:
+        """The finished chart."""
+        return self._frames.chart
+
+    def choose(self, i: int, j: int, symbol: str) -> None:
+        """Show the subtrees of an entry, as a click on it does. Choosing it again goes back to the working."""
+        if self._chosen == (i, j, symbol) or symbol not in self.chart.cell(i, j, helpers=True):
+            self.redraw()
+        else:
+            self._chosen = i, j, symbol
+            self.screen.value = self._frames.render(self.slider.value, self._chosen)
+
+    def redraw(self) -> None:
+        self._chosen = None
+        super().redraw()
+
+    def _pick(self, entry: str) -> None:
+        i, j, symbol = entry.split(" ", 2)
+        with self.reporting():
+            self.choose(int(i), int(j), symbol)
+
+    def _update(self, keep_place: bool = False) -> None:
+        with self.reporting():
+            grammar = self.editor.read_grammar()
+            if self.kind.value != "count" and not grammar.is_probabilistic:
+                warn("This grammar has no probabilities, so the rules of each symbol get equal shares.")
+                grammar = grammar.uniform()
+            steps, now = self._frames.steps, self.slider.value
+            self._parse(grammar)
+            if now > len(steps):
+                self.move("last")
+            elif keep_place and now:
+                places = (
+                    n for n, step in enumerate(self._frames.steps, 1) if step.span == steps[now - 1].span
+                )
+                self.slider.value = next(places, 0)
+            if not self.chart.has_parse:
+                warn(self.chart.explain())
+
+    def _parse(self, grammar: Grammar) -> None:
+        text = self.editor.sentence.value
+        words = self._words if text == " ".join(self._words) else as_words(text, grammar)
+        if len(words) > MAX_WORDS:
+            raise LimitError(
+                f"The stepper can draw up to {MAX_WORDS} words, and this sentence has {len(words):,}."
+            )
+        chart = PARSERS[self.kind.value](grammar, words)
+        self._frames = ChartFrames(chart, self.by.value, self.order.value, self._notation, self.size)
+        self.load(self._frames)
+
+
+def chart_stepper(
+    grammar: Grammar,
+    sentence: Sentence,
+    kind: Kind = "count",
+    by: Literal["cell", "split"] = "cell",
+    order: Literal["width", "column"] = "width",
+    notation: Notation = "fencepost",
+    size: Size | None = None,
+) -> ChartStepper:
+    """Fill a chart step by step, `by` cell or by split point. `kind` is count, viterbi, inside or outside."""
+    return ChartStepper(grammar, sentence, kind, by, order, notation, size)
