@@ -22,7 +22,7 @@ LARGE_GRAMMAR = 2_000  # rules of two items or more: with so many, outside takes
 INDEXING = 250  # steps to index one rule
 
 
-def use_kernels(engine: Engine, work: float) -> bool:
+def use_kernels(engine: str, work: float) -> bool:
     """Whether `engine` means the compiled one, for so many steps of work."""
     if engine not in ("auto", "python", "compiled"):
         raise PcfgError(f"The engine is 'auto', 'python' or 'compiled', not {engine!r}.")
@@ -48,7 +48,7 @@ def compiled_forest(
     words: tuple[str, ...],
     semiring: Semiring[Any],
     crossing: frozenset[Span],
-    engine: Engine,
+    engine: str,
 ) -> "CompiledForest | None":
     """The sentence's forest from the kernels, or None if it is better left to `parsing/`."""
     if not (words and semiring in (VITERBI, INSIDE) and use_kernels(engine, steps(grammar, [len(words)]))):

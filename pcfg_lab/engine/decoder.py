@@ -5,10 +5,10 @@ import threading
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from itertools import product
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from ..errors import PcfgError
-from ..grammar import Grammar, Rule, Word
+from ..grammar import Grammar, Item, Rule, Word
 from ..parsing.forest import Forest
 from ..parsing.ranking import Ranking
 from ..parsing.semirings import VITERBI
@@ -81,7 +81,7 @@ def _in_python(grammar: Grammar, words: Sequence[str]) -> Best:
 
 def _tagged(grammar: Grammar, words: Sequence[str], tags: Tags) -> Best:
     """Parse the positions "0", "1", ... with a grammar in which each has its own lexical rules."""
-    places: dict[Any, list[Word]] = {}
+    places: dict[Item, list[Item]] = {}
     for i, word in enumerate(words):
         places.setdefault(Word(word), []).append(Word(str(i)))
     rules = []
@@ -89,7 +89,7 @@ def _tagged(grammar: Grammar, words: Sequence[str], tags: Tags) -> Best:
         if all(isinstance(item, str) for item in rule.rhs):
             rules.append(rule)
         elif not rule.is_lexical:
-            choices = (places.get(item, []) if isinstance(item, Word) else [item] for item in rule.rhs)
+            choices = [places.get(item, [] if isinstance(item, Word) else [item]) for item in rule.rhs]
             rules += [Rule(rule.lhs, rhs, rule.prob) for rhs in product(*choices)]
     rules += [Rule(A, [Word(str(i))], p) for i, scores in enumerate(tags) for A, p in scores.items()]
     tree, logprob = _in_python(Grammar(rules, grammar.start), [str(i) for i in range(len(words))])

@@ -83,9 +83,9 @@ class DenseWeights:
         """
         number = self.layout.word_number
         logprobs, counts = np.full(len(cases), -np.inf), np.zeros(self.layout.size)
-        chosen = np.flatnonzero([case.words and all(w in number for w in case.words) for case in cases])
+        chosen = np.flatnonzero([bool(words) and all(w in number for w in words) for words, _, _ in cases])
         while len(chosen):
-            logprobs[chosen], doubts, found = self._run([cases[n] for n in chosen])
+            logprobs[chosen], doubts, found = self._run([cases[n] for n in chosen.tolist()])
             trusted = doubts <= TRUSTED
             if trusted.all():
                 return logprobs, found

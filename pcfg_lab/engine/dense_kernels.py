@@ -20,7 +20,7 @@ FLOOR = 1e-290
 SIMD = {"reassoc", "contract"}
 
 
-@kernel(_nrt=False, fastmath=SIMD)
+@kernel(_nrt=False, fastmath=SIMD, forceinline=True)
 def _add_columns(out: Array, scale: float, matrix: Array, x: Array) -> None:
     """out += scale × matrix @ x"""
     for row in range(len(out)):
@@ -30,7 +30,7 @@ def _add_columns(out: Array, scale: float, matrix: Array, x: Array) -> None:
         out[row] += scale * total
 
 
-@kernel(_nrt=False, fastmath=SIMD)
+@kernel(_nrt=False, fastmath=SIMD, forceinline=True)
 def _add_rows(out: Array, scale: float, x: Array, matrix: Array) -> None:
     """out += scale × x @ matrix"""
     for row in range(len(x)):
@@ -39,7 +39,7 @@ def _add_rows(out: Array, scale: float, x: Array, matrix: Array) -> None:
             out[column] += weight * matrix[row, column]
 
 
-@kernel(_nrt=False, fastmath=SIMD)
+@kernel(_nrt=False, fastmath=SIMD, forceinline=True)
 def _add_outer(out: Array, scale: float, x: Array, y: Array) -> None:
     """out += scale × outer(x, y)"""
     for row in range(len(x)):

@@ -10,7 +10,7 @@ from numba.core import event
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-class _Notice(event.Listener):  # type: ignore[misc]
+class _Notice(event.Listener):
     """Explains the wait, once. Numba calls it only when a function is not in its cache."""
 
     def __init__(self) -> None:

@@ -65,12 +65,12 @@ class SparseOutside:
             if A in alpha and all(B in weights.empty for B in rhs):
                 use = sum(map(log, [alpha[A], p, *(weights.empty[B] for B in rhs)]))
                 totals[number] = np.logaddexp(totals[number], use)
-        return totals[: layout.size] - chart.logprob
+        return np.asarray(totals[: layout.size] - chart.logprob)
 
     def _link_uses(self, spans: list[tuple[int, int]]) -> Array:
         """For each link, the sum over the spans of α(parent) × weight × β(child)."""
         chart = self.chart
-        units, rows = chart.weights.units, [_row(i, j) for i, j in spans]
+        units, rows = chart.weights.units, np.array([_row(i, j) for i, j in spans], np.int64)
         uses = np.full(len(chart.layout.links), -np.inf)
         terms = self._alpha[np.ix_(rows, units["parent"])] + self._beta[np.ix_(rows, units["child"])]
         uses[: len(units)] = np.logaddexp.reduce(terms, axis=0, initial=-np.inf) + units["weight"]

@@ -15,6 +15,7 @@ from . import sparse_kernels as kernels
 from .layout import LINK, Array, Weights, log
 
 BURST = 200_000_000  # steps between returns to Python, which alone can notice Ctrl-C
+FIRST_POOL = 1 << 21  # values; the pool doubles whenever it is full
 
 
 def crossing_table(n: int, crossing: Collection[Span]) -> Array:
@@ -71,7 +72,7 @@ class SparseChart:
         self.rows = np.zeros((n, size), kernels.ROW)
         self.found = np.empty((n, size + 1), np.uint32)
         self.found[:, 0] = 0
-        self.pool = np.empty(min(size * n * (n + 3) // 2, 1 << 21))
+        self.pool = np.empty(min(size * n * (n + 3) // 2, FIRST_POOL))
         column, extents = np.empty((layout.right_children, n)), np.zeros(layout.right_children, kernels.ROW)
         cell, shortlist = np.empty(size), np.empty(max(size, len(layout.pairs)) + 1, np.uint32)
         burst = 1 + BURST // (n * n * len(layout.pairs) + 1)
@@ -79,9 +80,25 @@ class SparseChart:
         while j <= n:
             end = min(j + burst, n + 1)
             j, used = kernels.fill(
-                *(weights.best_only, weights.binary, layout.pairs, layout.pairs_of),
-                *(weights.steps, weights.crossing_steps, layout.is_helper, self.seeds, self.crossing),
-                *(self.rows, self.found, self.pool, used, column, extents, cell, shortlist, j, end),
+                weights.best_only,
+                weights.binary,
+                layout.pairs,
+                layout.pairs_of,
+                weights.steps,
+                weights.crossing_steps,
+                layout.is_helper,
+                self.seeds,
+                self.crossing,
+                self.rows,
+                self.found,
+                self.pool,
+                used,
+                column,
+                extents,
+                cell,
+                shortlist,
+                j,
+                end,
             )
             if j < end:
                 larger = np.empty(2 * len(self.pool))
@@ -133,15 +150,19 @@ class SparseChart:
             room *= 2
             nodes = np.empty((room, 2), np.int64)
             count = kernels.trace(
-                *(
-                    self.weights.binary,
-                    layout.by_parent,
-                    layout.rules_of,
-                    self.weights.units,
-                    layout.units_of,
-                ),
-                *(self.seeds, self.rows, self.pool, self.root, np.empty((n + 1, 3), np.int64)),
-                *(np.empty((size, 4), np.int64), np.zeros(size, np.int64), nodes),
+                self.weights.binary,
+                layout.by_parent,
+                layout.rules_of,
+                self.weights.units,
+                layout.units_of,
+                self.seeds,
+                self.rows,
+                self.pool,
+                self.root,
+                np.empty((n + 1, 3), np.int64),
+                np.empty((size, 4), np.int64),
+                np.zeros(size, np.int64),
+                nodes,
             )
         return list(nodes[:count].tolist())
 

@@ -119,7 +119,7 @@ def fill(
                 if best_only:
                     cell[A] = max(cell[A], x)
                 else:
-                    cell[A] = x if A == closure[s].child else _plus(cell[A], x)
+                    cell[A] = x if closure[s].child == A else _plus(cell[A], x)
 
             count = 0
             for A in range(len(cell)):
@@ -136,7 +136,7 @@ def fill(
                 for k in range(row.stop, j):
                     pool[row.offset + k] = ABSENT
                 pool[np.uint64(row.offset + j)], row.stop = cell[A], j + 1
-                if A < len(extents):
+                if len(extents) > A:
                     right = extents[A]
                     if right.stop == 0:
                         right.first = right.stop = i + 1
@@ -149,7 +149,7 @@ def fill(
 @kernel(_nrt=False)
 def _value(rows: Array, pool: Array, i: int, j: int, A: int) -> float:
     row = rows[i, A]
-    return pool[row.offset + j] if row.first <= j < row.stop else ABSENT  # type: ignore[no-any-return]
+    return pool[row.offset + j] if row.first <= j < row.stop else ABSENT
 
 
 @kernel(_nrt=False)
@@ -195,12 +195,12 @@ def trace(
                 rule = binary[by_parent[place]]
                 left = rows[i, rule.left]
                 for k in range(left.first, min(left.stop, split)):
-                    x = pool[left.offset + k] + _value(rows, pool, k, j, np.int64(rule.right))
+                    x = pool[left.offset + k] + _value(rows, pool, k, j, rule.right)
                     if x + rule.weight >= enough:
                         winner, split = by_parent[place], k
                         break
             for u in range(units_of[A], units_of[A + 1]):
-                B = np.int64(units[u].child)
+                B = units[u].child
                 if seen[B] != count + 1 and _value(rows, pool, i, j, B) + units[u].weight >= enough:
                     seen[B] = count + 1
                     queue[tail, 0], queue[tail, 1], queue[tail, 2], queue[tail, 3] = (
@@ -260,7 +260,7 @@ def fill_outside(
         closure = crossing_steps if crossing[i, j] else steps
         for s in range(len(closure) - 1, -1, -1):  # the steps backwards, from parent to child
             B, x = closure[s].child, cell[closure[s].parent] + closure[s].weight
-            cell[B] = x if B == closure[s].parent else _plus(cell[B], x)
+            cell[B] = x if closure[s].parent == B else _plus(cell[B], x)
         for A in range(len(cell)):
             if used_only and beta[here + i, A] == ABSENT:
                 cell[A] = ABSENT

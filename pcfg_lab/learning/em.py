@@ -31,7 +31,7 @@ def e_step(
     grammar = with_probabilities(grammar, probs)
     logprobs, totals = [], [0.0] * len(probs)
     for (words, brackets), repeats in corpus.items():
-        chart = InsideChart(grammar, words, brackets)
+        chart = InsideChart(grammar, words, brackets, engine="python")
         logprobs.append(chart.logprob)
         for number, count in enumerate(count_rules(chart)):
             totals[number] += repeats * float(count)

@@ -60,7 +60,7 @@ class ViterbiChart(ProbabilityChart):
     @cached_property
     def tree(self) -> Tree | None:
         """The most probable parse, or None if there is none."""
-        return next(self.trees(), None)
+        return self._compiled.best_tree() if self._compiled else next(self.trees(), None)
 
     def parses(self) -> Iterator[Parse]:
         """Every parse with its probability, best first, one at a time."""

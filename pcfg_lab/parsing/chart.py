@@ -55,14 +55,18 @@ class Chart(Showable):
     kind: ClassVar[Kind]
     semiring: ClassVar[Semiring[Any]]
 
-    def __init__(self, grammar: Grammar, sentence: Sentence, brackets: Brackets | None = None) -> None:
+    def __init__(
+        self, grammar: Grammar, sentence: Sentence, brackets: Brackets | None = None, engine: str = "auto"
+    ) -> None:
+        from ..engine.choice import compiled_forest
+
         self.grammar = as_grammar(grammar)
         if self.semiring is not COUNT:
             self.grammar.require_probabilities()
         self.words = as_words(sentence, self.grammar)
-        self.forest = Forest(
-            self.grammar, self.words, self.semiring, crossing_spans(len(self.words), brackets)
-        )
+        task = self.grammar, self.words, self.semiring, crossing_spans(len(self.words), brackets)
+        self._compiled = compiled_forest(*task, engine)  # None, unless the work is of a treebank's size
+        self.forest = self._compiled or Forest(*task)
         self._cells: Cells[Any] = self.forest.cells
 
     def __getitem__(self, span: Span) -> dict[str, float]:

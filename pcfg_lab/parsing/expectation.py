@@ -54,7 +54,8 @@ def expected_counts(grammar: Grammar, sentence: Sentence, *, brackets: Brackets 
     With `brackets`, only trees that cross none of them count.
     """
     chart = inside(grammar, sentence, brackets=brackets)
-    return RuleCounts(chart.grammar, [Probability(count) for count in count_rules(chart)])
+    counts = chart._compiled.count_rules() if chart._compiled else count_rules(chart)
+    return RuleCounts(chart.grammar, [Probability(count) for count in counts])
 
 
 class Posteriors(Showable, Mapping[Span, Mapping[str, Probability]]):
@@ -65,14 +66,15 @@ class Posteriors(Showable, Mapping[Span, Mapping[str, Probability]]):
 
     def __init__(self, chart: InsideChart) -> None:
         self.grammar, self.words, self.chart = chart.grammar, chart.words, chart
-        beta = chart.forest
+        beta, compiled = chart.forest, chart._compiled
+        outer = compiled.fill_outside(used_only=True) if compiled else fill_outside(beta, used_only=True)
         self._cells = {
             (i, j): {
                 A: Probability(ARITHMETIC.divide(times(alpha[A], beta.cells[i, j][A]), beta[beta.root]))
                 for A in chart[i, j]
                 if A in alpha
             }
-            for (i, j), alpha in fill_outside(beta, used_only=True).items()
+            for (i, j), alpha in outer.items()
         }
 
     def __getitem__(self, span: Span) -> Mapping[str, Probability]:

@@ -24,8 +24,10 @@ class InsideChart(ProbabilityChart):
     kind: ClassVar[Kind] = "inside"
     semiring = INSIDE
 
-    def __init__(self, grammar: Grammar, sentence: Sentence, brackets: Brackets | None = None) -> None:
-        super().__init__(grammar, sentence, brackets)
+    def __init__(
+        self, grammar: Grammar, sentence: Sentence, brackets: Brackets | None = None, engine: str = "auto"
+    ) -> None:
+        super().__init__(grammar, sentence, brackets, engine)
         if self.forest[self.forest.root].is_infinite():
             raise GrammarError(
                 "The sum over this sentence's trees is infinite, because the weights round a cycle of unit or "
@@ -100,9 +102,11 @@ class OutsideChart(InsideChart):
 
     kind = "outside"
 
-    def __init__(self, grammar: Grammar, sentence: Sentence, brackets: Brackets | None = None) -> None:
-        super().__init__(grammar, sentence, brackets)
-        self._cells = fill_outside(self.forest)
+    def __init__(
+        self, grammar: Grammar, sentence: Sentence, brackets: Brackets | None = None, engine: str = "auto"
+    ) -> None:
+        super().__init__(grammar, sentence, brackets, engine)
+        self._cells = self._compiled.fill_outside() if self._compiled else fill_outside(self.forest)
 
     def spans(self, order: Literal["width", "column"] = "width") -> list[Span]:
         """The spans in an order in which α can be filled: the whole sentence first."""
