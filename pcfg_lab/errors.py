@@ -21,6 +21,10 @@ class TreeError(PcfgError):
     """A tree or a treebank is malformed."""
 
 
+class FileError(PcfgError):
+    """A file cannot be read or written."""
+
+
 class LimitError(PcfgError):
     """The input is larger than one of `pcfg_lab.limits` allows."""
 

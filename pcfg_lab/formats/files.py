@@ -13,9 +13,21 @@ import zlib
 from pathlib import Path
 from typing import IO, TypeAlias
 
-from ..errors import PcfgError, warn
+from ..errors import FileError, warn
 from ..settings import limits
 from .text import shorten
+
+__all__ = [
+    "FileError",
+    "FilePath",
+    "as_path",
+    "check_size",
+    "check_writable",
+    "decode",
+    "read_stream",
+    "read_text",
+    "write_atomic",
+]
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
@@ -33,10 +45,6 @@ _NOT_TEXT = {
 }
 #: Windows-1252 is Latin-1 with printable characters in place of most of these control codes.
 _WINDOWS_1252 = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)}
-
-
-class FileError(PcfgError):
-    """A file cannot be read or written."""
 
 
 class MissingFileError(FileError, FileNotFoundError):
@@ -70,9 +78,9 @@ def read_text(path: FilePath) -> str:
         raise FileError(f"Cannot read {path}: {error.strerror or error}.") from None
 
 
-def read_stream(stream: IO[bytes], source: str) -> str:
-    """The text in a stream of bytes. `source` names it in messages."""
-    data = _read_within_limit(stream, source)
+def read_stream(stream: IO[bytes], source: str, head: bytes = b"") -> str:
+    """The text in a stream of bytes, of which `head` has been read already. `source` names it in messages."""
+    data = head + _read_within_limit(stream, source)
     if data.startswith(b"\x1f\x8b"):
         try:
             data = _read_within_limit(gzip.GzipFile(fileobj=io.BytesIO(data)), source)
@@ -105,20 +113,29 @@ def decode(data: bytes, source: str) -> str:
     return text
 
 
+def check_writable(path: Path) -> None:
+    """Refuse a path that plainly cannot be written, which a command does best before its work."""
+    target = Path(os.path.realpath(path))
+    nearest = path if os.path.exists(path) else next(filter(os.path.exists, target.parents), Path())
+    if os.path.isdir(path):
+        raise FileError(f"Cannot write {path}: it is a folder. Give the name of a file.")
+    if nearest != path and not os.path.isdir(nearest):
+        raise FileError(f"Cannot write {path}: {nearest} is not a folder.")
+    if not os.access(nearest, os.W_OK):
+        raise FileError(f"Cannot write {path}: {'it' if nearest == path else nearest} is read-only.")
+
+
 def write_atomic(path: FilePath, content: str | bytes) -> None:
     """Write a file whole or not at all. Text is written as UTF-8, and missing folders are made."""
     path = as_path(path)
+    check_writable(path)
     data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
     target = Path(os.path.realpath(path))  # write through a link, rather than replace it
     temporary = target.parent / f".{secrets.token_hex(8)}.tmp"
     try:
-        if path.is_dir():
-            raise FileError(f"Cannot write {path}: it is a folder. Give the name of a file.")
         if path.exists() and not path.is_file():  # a device or a pipe cannot be replaced
             path.write_bytes(data)
             return
-        if path.exists() and not os.access(path, os.W_OK):
-            raise FileError(f"Cannot write {path}: it is read-only.")
         target.parent.mkdir(parents=True, exist_ok=True)
         with temporary.open("xb") as stream:
             stream.write(data)
@@ -162,7 +179,8 @@ def _decode_legacy(data: bytes, source: str) -> str:
         except UnicodeDecodeError:
             lines.append(line.decode("latin-1").translate(_WINDOWS_1252))
             if not doubtful and re.search(
-                rb"[\xa1-\xff]{4}|[\x81\x8d\x8f\x90\x9d]|[a-z][\x80-\x89\x8e]", line
+                rb"[\xa1-\xff]{4}|[\x81\x8d\x8f\x90\x9d]|[a-z][\x81-\x84\x86-\x89\x8e]|[\x81-\x83\x86-\x8f][\x80-\xff]",
+                line,
             ):
                 doubtful = number
     if doubtful and b"\0" not in data:

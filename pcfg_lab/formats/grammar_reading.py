@@ -7,8 +7,8 @@ from ..grammar import Grammar, Item, Rule, RuleKey, Word
 from ..parsing.report import improper_sums, undefined_symbols
 from ..probability import format_number
 from .files import FilePath, read_text
-from .right_sides import EMPTY, Draft, Token, cut, find_bare_weights, weight_value
-from .rule_lines import Document, read_document
+from .right_sides import Draft, Token, cut, find_bare_weights, weight_value
+from .rule_lines import EMPTY, Document, read_document
 from .text import listing, shorten
 
 _PERHAPS_EMPTY = {"λ", "Λ", "eps", "epsilon", "<eps>", "<epsilon>", "\\epsilon", "EPSILON", "∅", "''", '""'}
@@ -121,7 +121,7 @@ def _right_side(document: Document, draft: Draft, defined: Collection[str], quot
         name = token.name
         if token.quoted:
             items.append(Word(name))
-        elif token.text in EMPTY and name not in defined:
+        elif token.text in EMPTY:
             continue
         elif name in defined:
             items.append(name)
@@ -139,12 +139,15 @@ def _settle_bare_items(document: Document, drafts: list[Draft], sides: list[list
     """Make `, -> ,` a rule from tag to word, and warn of bare words that were probably meant otherwise."""
     pairs = [(draft.line.lhs, rhs) for draft, rhs in zip(drafts, sides, strict=True)]
     phrases = {lhs for lhs, rhs in pairs if rhs != [lhs] and any(isinstance(item, str) for item in rhs)}
+    hash_is_used = any("#" in rhs for lhs, rhs in pairs if lhs != "#")
     doubt = None
     for draft, (lhs, rhs) in zip(drafts, pairs, strict=True):
         if rhs == [lhs] and lhs not in phrases:
             rhs[0] = Word(lhs)
         elif doubt or document.stated or not rhs or not isinstance(rhs[0], Word):
             continue
+        elif lhs == "#" and draft.weight is None and not hash_is_used:
+            doubt = draft.line, "This was read as a rule for #. If it is a comment, put two # before it."
         elif len(rhs) == 1 and lhs in phrases and rhs[0].text in _PERHAPS_EMPTY:
             doubt = draft.line, f"{rhs[0]} was read as a word. For an empty right side, write ε."
         elif len(rhs) > 1 and all(isinstance(x, Word) and x.text[1:].endswith(",") for x in rhs[:-1]):

@@ -8,8 +8,8 @@ from ..errors import GrammarError
 from ..grammar import Grammar, Item, Rule, Word, as_grammar
 from ..parsing.report import undefined_symbols
 from .grammar_reading import usual_start
-from .right_sides import BARE_NUMBER, EMPTY
-from .rule_lines import ARROW, check_notation
+from .right_sides import BARE_NUMBER, QUOTED_MARKS
+from .rule_lines import ARROW, EMPTY, check_notation, detect
 from .text import CURLY_QUOTES, code, escape, escape_first, listing, shorten
 
 _PLAIN = re.compile(r"[A-Za-z][\w^/+$-]*", re.ASCII)
@@ -30,35 +30,43 @@ def write_grammar(grammar: Grammar, format: str = "nltk") -> str:
     grammar, notation = as_grammar(grammar), check_notation(format)
     rules = grammar.rules
     defined = {rule.lhs for rule in rules}
-    header = []
     if notation == "nltk":
         sides = [[_item(item, defined) for item in rule.rhs] for rule in rules]
-        looks_bare = (x not in defined or r.rhs == (r.lhs,) for r in rules for x in r.rhs)
-        if not grammar.words and any(looks_bare):
-            header.append("%format nltk")
+        # With no quotes in sight, a symbol that has no rules would pass for a word, and so would X in X -> X.
+        unclear = not grammar.words and any(
+            x not in defined or r.rhs == (r.lhs,) for r in rules for x in r.rhs
+        )
     else:
         sides = _bare_sides(grammar, notation, defined)
-        if notation == "lecture" and _could_be_misread(grammar, sides):
-            header.append("%format lecture")
-        elif notation == "lt" and not grammar.is_probabilistic and any("|" in s for r in sides for s in r):
-            header.append("%format lt")
+        unclear = notation == "lecture" and any(x[0] in "'\"" and x != "''" for rhs in sides for x in rhs)
+    brackets = notation == "lecture" and any(map(BARE_NUMBER.fullmatch, defined))  # symbols such as 0 and 1
+    lines = [_line(rule, " ".join(rhs), notation, brackets) for rule, rhs in zip(rules, sides, strict=True)]
     start = _bare(grammar.start, defined)
     if notation == "pcfg":
-        header.append(f"{escape_first(start) if start[0] in '#%' else start} ; 1.0")
-    elif not rules or not grammar.start == rules[0].lhs == usual_start(rules):
+        lines.insert(0, f"{escape_first(start) if start == '#' else start} ; 1.0")
+    detected = detect(lines)
+    if notation == "lt" and detected == "nltk":  # with no weights, it differs only in what | and [ mean
+        unclear = any(mark in line for line in lines for mark in "|[0123456789")
+    elif detected != ("nltk" if notation == "lecture" else notation):
+        unclear = bool(rules)
+    header = [f"%format {notation}"] if unclear else []
+    if notation != "pcfg" and not (rules and grammar.start == rules[0].lhs == usual_start(rules)):
         header.append(f"%start {start}")
-    return "\n".join(
-        header + [_line(r, " ".join(rhs), notation) for r, rhs in zip(rules, sides, strict=True)]
-    )
+    return "\n".join(header + lines)
 
 
-def _line(rule: Rule, rhs: str, notation: str) -> str:
+def _line(rule: Rule, rhs: str, notation: str, brackets: bool) -> str:
     lhs, weight = _left(rule), "" if rule.prob is None else _number(rule.prob)
     if notation == "gr":
         return f"{weight}\t{lhs}\t{rhs}"
     parts = {
         "nltk": [lhs, "->", rhs, weight and f"[{weight}]"],
-        "lecture": [lhs, "→", rhs or "ε", weight and (f"[{weight}]" if "." not in weight else weight)],
+        "lecture": [
+            lhs,
+            "→",
+            rhs or "ε",
+            weight and (f"[{weight}]" if brackets or "." not in weight else weight),
+        ],
         "pcfg": [lhs, "->", rhs, ";", weight],
         "lt": [weight, lhs, "-->", rhs],
     }
@@ -74,9 +82,7 @@ def _number(p: float) -> str:
 def _left(rule: Rule) -> str:
     """The left side. A line that starts with `#` is a comment, unless it is a rule such as `# -> '#'`."""
     name = _bare(rule.lhs, (rule.lhs,))
-    return (
-        escape_first(name) if name == "#" and not (rule.is_lexical and " " not in str(rule.rhs[0])) else name
-    )
+    return escape_first(name) if name == "#" and not rule.is_lexical else name
 
 
 def _item(item: Item, defined: Container[str]) -> str:
@@ -84,12 +90,10 @@ def _item(item: Item, defined: Container[str]) -> str:
 
 
 def _quoted(word: str) -> str:
-    quote = '"' if "'" in word and '"' not in word else "'"
-    if not word.isascii() and quote == "'" and '"' not in word and any(c in word for c in "‘’‚‛"):
-        quote = '"'
-    special = quote + (CURLY_QUOTES[:4] if quote == "'" else CURLY_QUOTES[4:])
-    text = escape(word, special + ("|;" if " " in word or (word.endswith(";") and len(word) > 1) else ""))
-    return quote + text + quote
+    """The word in the kind of quote that it does not hold itself, straight or curly."""
+    kinds = {"'": "'" + CURLY_QUOTES[:4], '"': '"' + CURLY_QUOTES[4:]}
+    quote = min(kinds, key=lambda kind: any(c in word for c in kinds[kind]))
+    return quote + escape(word, kinds[quote] + ("|" if " " in word else "")) + quote
 
 
 def _bare(name: str, defined: Container[str]) -> str:
@@ -97,12 +101,14 @@ def _bare(name: str, defined: Container[str]) -> str:
     if _PLAIN.fullmatch(name):
         return name
     text = escape(name, " " + CURLY_QUOTES + ("" if name in defined and name[0] != "|" else "|"))
+    if name not in defined and re.search(QUOTED_MARKS, text):
+        text = text.replace("'", code("'")).replace('"', code('"'))
     text = _ARROW.sub(lambda m: m[0][:-1] + code(m[0][-1]), text)
     text = _LIKE_WEIGHT.sub(lambda m: code(m[0]), text)
     text = re.sub(r";(?=[-+−.\d])|\\$", lambda m: code(m[0]), text)
     reserved = (
         text in EMPTY
-        or text[0] in "%;["
+        or text[0] == "%"
         or (text[0] == "#" and not (text == "#" and name in defined))
         or (text[0] in "'\"" and not (text == "''" or (text[:2] == "''" and "'" not in text[2:])))
         or (BARE_NUMBER.fullmatch(text) and name not in defined)
@@ -145,8 +151,3 @@ def _bare_sides(grammar: Grammar, notation: str, defined: set[str]) -> list[list
         return _bare_word(item.text) or _bare(item.text, ())
 
     return [[write(item, rule) for item in rule.rhs] for rule in grammar.rules]
-
-
-def _could_be_misread(grammar: Grammar, sides: list[list[str]]) -> bool:
-    """Whether lecture notation has to name itself: some words are quoted, or a rule ends like `; 0.5`."""
-    return any((item[0] in "'\";" and item[-1] in "'\";") or item[-1] == ";" for rhs in sides for item in rhs)

@@ -10,15 +10,18 @@ from ..errors import warn
 from .rule_lines import ARROW, NUMBER, Document, Line
 from .text import shorten, straighten, unescape
 
-EMPTY = ("ε", "ϵ", "𝜀", "𝜖")
 BARE_NUMBER = re.compile(rf"{NUMBER}|\({NUMBER}\)")
 
+QUOTED_MARKS = r"""(?:'[^'\w\s|]++'|"[^"\w\s|]++")"""  # these need no spaces round them, as in E'+'T
+
 _WEIGHT = rf"\[\s*+{NUMBER}\s*+\]"
-_END = r"(?=[\s|\[#]|$)"
 # In `'s | '` the quotes are apostrophes, and in `'it's'` the middle one is.
-_QUOTED = rf"""'[^']++(?<!\s\|\s)'{_END}|"[^"]++(?<!\s\|\s)"{_END}|'[^'\s]++'(?=['"])|"[^"\s]++"(?=['"])"""
+_QUOTED = "|".join(rf"""{q}[^{q}]++(?<!\s\|\s){q}(?=[\s|\[#]|$)|{q}[^{q}\s]++{q}(?=['"]\S)""" for q in "'\"")
 _LOOSELY_QUOTED = re.compile(r"""'.+'|".+\"""")
-_TOKEN = re.compile(rf"(?P<quoted>{_QUOTED})|(?P<weight>{_WEIGHT})|(?P<bar>\|)|(?:(?!{_WEIGHT})[^\s|])++")
+_TOKEN = re.compile(
+    rf"(?P<quoted>{_QUOTED}|{QUOTED_MARKS}(?=\w))|(?P<weight>{_WEIGHT})|(?P<bar>\|)"
+    rf"|\w++(?={QUOTED_MARKS})|(?:(?!{_WEIGHT})[^\s|])++"
+)
 _CHUNK = re.compile(r"\S++")
 _NEXT = re.compile(r"\S")
 _ENDS_WITH_WEIGHT = re.compile(rf"(?:{_WEIGHT}|\s{NUMBER})\s*+(?:\||$)")
@@ -27,10 +30,11 @@ _ARROW = re.compile(ARROW)
 
 
 class Token(NamedTuple):
-    """An item as it was typed, less its quotes. `name` is what it spells."""
+    """An item as it was typed, less its quotes, which may be `curly`. `name` is what it spells."""
 
     text: str
     quoted: bool = False
+    curly: bool = False
 
     @property
     def name(self) -> str:
@@ -50,6 +54,9 @@ def cut(document: Document, symbols: Container[str]) -> list[Draft]:
     """The rules of every line. One of the known `symbols` is an item even if it looks like notation."""
     doubtful: list[Line] = []
     drafts = [draft for line in document.lines for draft in _cut_line(document, line, symbols, doubtful)]
+    if any(token.curly for draft in drafts for token in draft.tokens):  # a word processor has been at work
+        for draft in drafts:
+            draft.tokens = [token._replace(text=straighten(token.text)) for token in draft.tokens]
     if doubtful and document.notation != "gr":
         problem = (
             "The text from # on was read as a comment. To confirm that, put two spaces before the #. "
@@ -66,12 +73,12 @@ def _cut_line(document: Document, line: Line, symbols: Container[str], doubtful:
     position, hash_is_word = 0, False
     while found := _NEXT.search(text, position):
         start, draft = found.start(), drafts[-1]
-        chunk = _CHUNK.match(text, start) if start > position or start == 0 else None
-        whole = chunk and (not alternatives or unescape(chunk[0]) in symbols) and chunk[0] != "|"
         match = _TOKEN.match(text, start)
         assert match
-        if chunk and whole and match.lastgroup != "quoted" and not (alternatives and draft.weight):
-            match = chunk
+        if (start > position or start == 0) and (chunk := _CHUNK.match(text, start)):
+            is_symbol = match.lastgroup is None and unescape(chunk[0]) in symbols
+            if is_symbol or not (alternatives or match.lastgroup == "quoted"):
+                match = chunk
         token, kind, position = match[0], match.lastgroup, match.end()
         if token[0] == "#" and not hash_is_word:
             if _is_comment(draft, text, start, token in symbols, alternatives, doubtful):
@@ -86,9 +93,8 @@ def _cut_line(document: Document, line: Line, symbols: Container[str], doubtful:
         elif kind == "weight":
             draft.weight = token[1:-1].strip()
         elif kind == "quoted" or _LOOSELY_QUOTED.fullmatch(token):
-            # Between straight quotes, a curly one is meant.
-            typed = line.rest if line.rest[start] == token[0] else text
-            draft.tokens.append(Token(typed[start + 1 : position - 1], quoted=True))
+            inside = line.rest[start + 1 : position - 1]
+            draft.tokens.append(Token(inside, quoted=True, curly=line.rest[start] != token[0]))
         else:
             if alternatives and token not in symbols:
                 _check_bare(document, line, token)

@@ -1,13 +1,14 @@
 """The first step in reading a grammar: find its notation, and cut each line into left side and rest."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..errors import GrammarError
 from .text import located, shorten, straighten, tidy, unescape
 
+EMPTY = ("ε", "ϵ", "𝜀", "𝜖")
 NOTATIONS = ("nltk", "lecture", "gr", "pcfg", "lt")
 ARROW = r"(?:-->|->|::=|==>|=>|[–—−]>|[→⟶⇒⟹➔➝➞\uf0e0\uf0ae])"  # the last two come from PowerPoint's fonts
 NUMBER = r"[-+−]?(?:\d++/\d++|(?:\d++(?:[.,]\d*+)?|\.\d++)(?:[eE][-+−]?\d++|%)?)"
@@ -15,9 +16,11 @@ NUMBER = r"[-+−]?(?:\d++/\d++|(?:\d++(?:[.,]\d*+)?|\.\d++)(?:[eE][-+−]?\d++|
 _SPACED_RULE = re.compile(rf"(\S++)\s++{ARROW}(?!\S)")
 _TIGHT_RULE = re.compile(rf"(-[A-Z]++-|\S+?)\s*+{ARROW}")
 _MORE_ALTERNATIVES = re.compile(rf"\||{ARROW}")
-_WEIGHT_FIRST = re.compile(rf"({NUMBER})\s++(?:{NUMBER}\s++(?!{ARROW}))?(?!{ARROW}\s)")
+_WEIGHT_FIRST = re.compile(rf"({NUMBER})\s++(?:{NUMBER}\s++(?!{ARROW}))?(?!{ARROW}(?!\S))")
 _GR_RULE = re.compile(rf"({NUMBER})\s++(\S++)")
-_WEIGHT_LAST = re.compile(rf";\s*+({NUMBER})(?:\s++#.*+)?$")
+_WEIGHT_LAST = re.compile(rf";\s*+({NUMBER})(?:\s++#[^;]*+)?$")
+# A line that starts with # is a rule for the Penn tag, and no comment, if one item, a quote or a weight follows.
+_RULE_FOR_HASH = re.compile(rf"""#\s*+{ARROW}\s*+(?:['"].*|\S++(?:\s++\|.*)?|.*[\s\[;]{NUMBER}\]?)""")
 _DIRECTIVE = re.compile(r"%\s*+(start|format)\s++(\S++)(?:\s++#.*+)?")
 _EXAMPLES = {
     "nltk": "NP -> Det N [0.6]",
@@ -82,7 +85,8 @@ def read_document(text: str, notation: str | None, source: str | None) -> Docume
         elif match[1] == "format" and match[2] not in NOTATIONS:
             raise document.error(line, f"The formats are {', '.join(NOTATIONS)}.")
     notation = directives.get("format") if notation is None else check_notation(notation)
-    document.notation, document.stated = notation or _detect(lines), notation is not None
+    document.notation = notation or detect([line.text for line in lines])
+    document.stated = notation is not None
     document.start = unescape(directives["start"]) if "start" in directives else None
     for line in lines:
         _add(document, line)
@@ -95,7 +99,7 @@ def _logical_lines(text: str) -> Iterator[Line]:
     first = 0
     for number, line in enumerate([*text.split("\n"), ""], 1):
         line = line.strip()
-        if line.startswith("#") and not _is_rule_for_hash(line):
+        if line.startswith("#") and not _RULE_FOR_HASH.fullmatch(straighten(line)):
             continue
         first = first if parts else number
         parts.append(line.removesuffix("\\"))
@@ -105,20 +109,18 @@ def _logical_lines(text: str) -> Iterator[Line]:
             parts = []
 
 
-def _is_rule_for_hash(line: str) -> bool:
-    """Whether a line that starts with `#` is a rule for the Penn tag `#`: an arrow and one item follow."""
-    return bool(re.fullmatch(rf"#\s*+{ARROW}\s*+\S++(?:\s++(?:;\s*+)?\[?{NUMBER}\]?)?(?:\s++\|.*)?", line))
+def detect(lines: Sequence[str]) -> str:
+    """The notation that most lines have, so that a faulty line is blamed, and not all the others.
 
-
-def _detect(lines: list[Line]) -> str:
-    """The notation that most lines have, so that a faulty line is blamed, and not all the others."""
+    "nltk" stands for "lecture" too: whether words are quoted tells them apart.
+    """
     votes = dict.fromkeys(("nltk", "pcfg", "lt", "gr"), 0)
     for line in lines:
-        if lead := _WEIGHT_FIRST.match(line.text):
-            votes["lt" if _rule_head(line.text[lead.end() :]) else "gr"] += 1
+        if lead := _WEIGHT_FIRST.match(line):
+            votes["lt" if _rule_head(line[lead.end() :]) else "gr"] += 1
         else:
-            votes["pcfg" if ";" in line.text and _WEIGHT_LAST.search(line.text) else "nltk"] += 1
-    if votes["lt"] and not any("[" in line.text or " | " in line.text for line in lines):
+            votes["pcfg" if ";" in line and _WEIGHT_LAST.search(line) else "nltk"] += 1
+    if votes["lt"] and not any("[" in line or " | " in line for line in lines):
         votes["lt"] += votes["nltk"]  # its weights are optional
     return max(votes, key=votes.__getitem__)
 
@@ -155,6 +157,8 @@ def _add(document: Document, line: Line) -> None:
         lhs, rest = _name(match[1]), text[match.end() :]
         if document.has_alternatives and re.fullmatch(r"""'[^']+'|"[^"]+\"""", straighten(match[1])):
             raise document.error(line, "The left side is a symbol, so it takes no quotes.")
+        if match[1] in EMPTY:
+            raise document.error(line, f"{match[1]} is the empty string. Give the symbol another name.")
     else:
         raise _not_a_rule(document, line)
     document.lines.append(Line(line.number, line.text, lhs, rest, weight))

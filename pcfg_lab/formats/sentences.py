@@ -1,16 +1,24 @@
 """Files of sentences, one a line."""
 
+from collections.abc import Iterator
+from typing import IO
+
 from ..settings import limits
-from .files import FilePath, read_text
+from .files import FilePath, check_size, decode, read_stream, read_text
 from .text import straighten, tidy
 
 
 def read_sentences(path: FilePath) -> list[list[str]]:
     """The words of each line of a file, split at white space. Blank lines are left out."""
+    return parse_sentences(read_text(path), str(path))
+
+
+def parse_sentences(text: str, source: str) -> list[list[str]]:
+    """`read_sentences` for text. `source` names it in messages."""
     sentences = []
-    for number, line in enumerate(sentence_lines(read_text(path)), 1):
+    for number, line in enumerate(sentence_lines(text), 1):
         words = straighten(line).split()
-        limits.check("sentence_words", len(words), f"{path}, line {number} has {len(words):,} words")
+        limits.check("sentence_words", len(words), f"{source}, line {number} has {len(words):,} words")
         if words:
             sentences.append(words)
     return sentences
@@ -20,3 +28,13 @@ def sentence_lines(text: str) -> list[str]:
     """Every line of the text, blank ones too."""
     lines = tidy(text).split("\n")
     return lines if lines[-1] else lines[:-1]
+
+
+def stream_lines(stream: IO[bytes], source: str) -> Iterator[str]:
+    """Every line of a stream, as soon as it arrives. UTF-16 and gzip cannot be cut so, and are read whole."""
+    while line := stream.readline(limits.file_bytes + 1):
+        check_size(len(line), source)
+        if b"\0" in line or line.startswith((b"\xff\xfe", b"\xfe\xff", b"\x1f\x8b")):
+            yield from sentence_lines(read_stream(stream, source, head=line))
+        else:
+            yield from sentence_lines(decode(line, source))

@@ -1,28 +1,27 @@
 """Treebanks in files, folders and zip archives."""
 
+import contextlib
 import os
 import re
+import warnings
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path, PurePosixPath
 
-from ..errors import LimitError, TreeError, warn
+from ..errors import FileError, LimitError, TreeError, warn
 from ..tree import Tree
 from .cleaning import clean_tree
-from .files import FileError, FilePath, as_path, check_size, read_stream, read_text
-from .text import listing, located, tidy
-from .trees import Malformed, excerpt, parse_trees, tree_format
+from .files import FilePath, as_path, check_size, read_stream, read_text
+from .text import listing, tidy
+from .tree_recovery import trees_and_faults, without_comments
 
-#: The endings of tree files. Where a folder has none of one group, the next is tried.
-_ENDINGS = (
-    {".mrg", ".psd", ".ptb", ".penn", ".tree", ".trees", ".parse"},
-    {".prd"},
-    {".txt", ".json", ".jsonl", ".dat", ".gld", ".gold", ".train", ".dev", ".test", ""},
-)
+#: The endings of tree files. Where a folder has none, its files are judged by how they begin.
+_ENDINGS = {".mrg", ".psd", ".ptb", ".penn", ".tree", ".trees"}
+#: The Penn Treebank also has its sentences without tags, with only tags, and raw, beside the trees.
+_PENN_COMPANIONS = {".prd", ".pos", ""}
 _NOT_DATA = re.compile(r"readme|licen[cs]e|copying|notice|citation|changelog", re.IGNORECASE)
-_COMMENT = re.compile(r"^(?:\*x\*|#|;;|%%|//)[^\n()]*+$|^(?:#|;;)\s.*+", re.MULTILINE)
+_LIKE_TREES = re.compile(r'\s*+(?:\(|\[[\s\[]*+["“])')
 
 
 def read_treebank(
@@ -49,7 +48,7 @@ def read_texts(
     faults: list[str] = []
     for name, text in files:
         try:
-            for found in _trees_and_faults(tidy(text), name, format):
+            for found in trees_and_faults(tidy(text), name, format):
                 if isinstance(found, str) and not skip_bad:
                     raise TreeError(f"{found}\nTo read the other trees, use skip_bad=True (--skip-bad).")
                 if isinstance(found, str):
@@ -75,8 +74,7 @@ def tree_files(path: FilePath) -> Iterator[tuple[str, str]]:
     path = as_path(path)
     if os.path.isdir(path):
         names = [file.relative_to(path).as_posix() for file in path.rglob("*") if file.is_file()]
-        for name in _choose(names, path):
-            yield str(path / name), read_text(path / name)
+        yield from _chosen_files(path, names, lambda name: read_text(path / name))
     elif os.path.isfile(path) and (path.suffix.lower() == ".zip" or zipfile.is_zipfile(path)):
         yield from _zipped_files(path)
     else:
@@ -84,65 +82,40 @@ def tree_files(path: FilePath) -> Iterator[tuple[str, str]]:
 
 
 def _zipped_files(path: Path) -> Iterator[tuple[str, str]]:
+    def read(name: str) -> str:
+        with archive.open(name) as stream:
+            return read_stream(stream, str(path / name))
+
     try:
         with zipfile.ZipFile(path) as archive:
-            names = _choose([name for name in archive.namelist() if not name.endswith("/")], path)
-            check_size(sum(archive.getinfo(name).file_size for name in names), f"{path}, unpacked,")
-            for name in names:
-                with archive.open(name) as stream:
-                    yield f"{path}/{name}", read_stream(stream, f"{path}/{name}")
+            members = [member for member in archive.infolist() if not member.is_dir()]
+            check_size(sum(member.file_size for member in members), f"{path}, unpacked,")
+            yield from _chosen_files(path, [member.filename for member in members], read)
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, UnicodeError) as error:
         raise FileError(f"Cannot unpack {path}: {error}. Fetch it again, or unpack it yourself.") from None
 
 
-def _choose(names: list[str], source: Path) -> list[str]:
+def _chosen_files(source: Path, names: list[str], read: Callable[[str], str]) -> Iterator[tuple[str, str]]:
     """The tree files among these names, with numbers in order: 2.mrg before 10.mrg."""
     endings = {}
-    for name in names:
+    for name in sorted(names, key=lambda name: (re.sub(r"\d+", lambda m: m[0].zfill(20), name), name)):
         file = PurePosixPath(name.lower().removesuffix(".gz"))
         hidden = any(part.startswith((".", "__macosx")) for part in file.parts)
         if not hidden and not _NOT_DATA.fullmatch(file.stem):
             endings[name] = file.suffix
-    for group in (*_ENDINGS, set(endings.values()) - {".md", ".html", ".pdf", ".xml", ".py", ".ipynb"}):
-        if chosen := [name for name, ending in endings.items() if ending in group]:
-            return sorted(chosen, key=lambda name: (re.sub(r"\d+", lambda m: m[0].zfill(20), name), name))
-    raise TreeError(f"{source} has no tree files, such as trees.mrg or trees.txt.")
 
+    def holds_trees(name: str) -> bool:
+        with warnings.catch_warnings(action="ignore"), contextlib.suppress(FileError, LimitError):
+            return bool(_LIKE_TREES.match(without_comments(tidy(read(name)[:10_000]))))
+        return False
 
-def _trees_and_faults(text: str, source: str, format: str | None) -> Iterator[Tree | str]:
-    """Each tree of a file, or a message in place of one that is malformed."""
-    text = _COMMENT.sub("", text)
-    format = tree_format(text, format)
-    line, counted = 1, 0
-    for start, end in pairwise([0, *_tree_starts(text, format), len(text)]):
-        block = text[start:end]
-        try:
-            yield from parse_trees(block, format)
-        except Malformed as fault:
-            line += text.count("\n", counted, start + fault.offset)
-            counted = start + fault.offset
-            yield located(source, line, fault.problem, excerpt(block, fault.offset))
-
-
-def _tree_starts(text: str, format: str) -> list[int]:
-    """Where trees begin, judged by the layout, so that a bracket too few or too many spoils only one tree.
-
-    A tree begins on a line that starts with a bracket and is indented no more than the first. In a file whose
-    inner lines are not indented, it must also follow a blank line or a line on which all brackets are closed.
-    """
-    opening, closing = "()" if format == "penn" else "[]"
-    lines = list(re.finditer(rf"^([^\S\n]*+)\{opening}", text, re.MULTILINE))
-    starts = [match.start() for match in lines if len(match[1]) <= len(lines[0][1])]
-    not_brackets = re.compile(r"\\[()]" if format == "penn" else r'"(?:[^"\\\n]++|\\.)*+"?')
-    blocks = (not_brackets.sub("", text[a:b]) for a, b in pairwise([*starts, len(text)]))
-    balances = [block.count(opening) - block.count(closing) for block in blocks]
-    flat, depth = [], 0
-    for start, balance in zip(starts, balances, strict=True):
-        if depth <= 0 or text.endswith("\n\n", 0, start):
-            flat.append(start)
-            depth = 0
-        depth += balance
-    # With no indentation, each tree of several lines has one block that opens more than it closes and one that
-    # does the reverse. Where such pairs are rare, they are faults.
-    pairs = min(sum(balance > 0 for balance in balances), sum(balance < 0 for balance in balances))
-    return flat if 2 * pairs >= len(flat) else starts
+    if chosen := [name for name, ending in endings.items() if ending in _ENDINGS]:
+        others = (name for name, ending in endings.items() if ending not in _ENDINGS | _PENN_COMPANIONS)
+        if passed := listing(filter(holds_trees, others)):
+            kinds = listing(sorted({endings[name] for name in chosen}))
+            warn(
+                f"In {source}, only the {kinds} files were read. To read {passed} too, give them such an ending."
+            )
+    elif not (chosen := list(filter(holds_trees, endings))):
+        raise TreeError(f"{source} has no tree files, such as trees.mrg or trees.txt.")
+    return ((str(source / name), read(name)) for name in chosen)

@@ -146,6 +146,8 @@ def _json_trees(text: str) -> Iterator[Tree]:
     previous, root = "]", 0
     for match in _JSON.finditer(text):
         token = match[0]
+        if not open_lists and token == ",":  # between the trees of an array
+            continue
         if not open_lists:
             expected, root = "[", match.start()
         else:

@@ -2,8 +2,9 @@
 
 import difflib
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
+from ..grammar import Grammar
 from .chart import Chart
 from .forest import Forest
 from .ranking import Ranking
@@ -24,12 +25,8 @@ def explain(chart: Chart) -> str:
     grammar, words = chart.grammar, chart.words
     if chart.has_parse:
         return f"The sentence has a parse: the start symbol {grammar.start} covers all of it."
-    known = set(grammar.words)
-    if unknown := [word for word in dict.fromkeys(words) if word not in known]:
-        lines = [f'"{word}" is unknown.{_nearest(word, grammar.words)}' for word in unknown[:_MOST]]
-        if len(unknown) > _MOST:
-            lines.append(f"So are {len(unknown) - _MOST:,} more.")
-        return "\n".join(["No parse: the grammar does not know every word.", *lines])
+    if unknown := explain_unknown(grammar, words):
+        return unknown
     if not grammar.rules_for(grammar.start):
         return f"No parse: the start symbol {grammar.start} has no rules."
     if blocked := _blocked(chart):
@@ -42,7 +39,7 @@ def explain(chart: Chart) -> str:
         return "\n".join([*lines, _cover(chart)] if words else lines)
     if not words:
         return f"No parse: the sentence is empty, and the start symbol {grammar.start} does not derive ε."
-    if whole := list(chart[0, len(words)]):
+    if whole := _symbols(chart, 0, len(words)):
         verb = "covers" if len(whole) == 1 else "cover"
         return (
             f"No parse: {_some(whole)} {verb} the whole sentence, but the start symbol is {grammar.start}.\n"
@@ -51,11 +48,26 @@ def explain(chart: Chart) -> str:
     return f"No parse: every word is known, but no symbol covers the whole sentence.\n{_cover(chart)}"
 
 
-def _nearest(word: str, vocabulary: Sequence[str]) -> str:
+def explain_unknown(grammar: Grammar, words: Sequence[str]) -> str | None:
+    """The explanation if the grammar lacks some of the words. It needs no chart."""
+    known, folded = grammar.derived(_vocabulary)
+    if not (unknown := [word for word in dict.fromkeys(words) if word not in known]):
+        return None
+    lines = [f'"{word}" is unknown.{_nearest(word, folded)}' for word in unknown[:_MOST]]
+    if len(unknown) > _MOST:
+        lines.append(f"So are {len(unknown) - _MOST:,} more.")
+    if bare := [word for word in unknown if word in grammar.symbols and not grammar.rules_for(word)]:
+        lines.append(f"The grammar has {_some(bare)} without quotes, which makes a symbol and not a word.")
+    return "\n".join(["No parse: the grammar does not know every word.", *lines])
+
+
+def _vocabulary(grammar: Grammar) -> tuple[frozenset[str], dict[str, str]]:
+    """The words, and the first of them that has each folded spelling."""
+    return frozenset(grammar.words), {_fold(word): word for word in reversed(grammar.words)}
+
+
+def _nearest(word: str, folded: Mapping[str, str]) -> str:
     """A sentence that names the known word most like this one, if any is close."""
-    folded: dict[str, str] = {}
-    for known in vocabulary:
-        folded.setdefault(_fold(known), known)
     marks = "".join(c for c in word if unicodedata.category(c)[0] == "P")
     core = _fold(word.strip(marks))
     if near := folded.get(_fold(word)):
@@ -95,20 +107,27 @@ def _cover(chart: Chart) -> str:
     # best[j] is (loose words, pieces, start of the last piece) for the best cover of words[:j].
     best = [(0, 0, 0)]
     for j in range(1, n + 1):
-        options = [(best[i][0], best[i][1] + 1, i) for i in range(j) if chart[i, j]]
+        options = [(best[i][0], best[i][1] + 1, i) for i in range(j) if _symbols(chart, i, j)]
         best.append(
             min([*options, (best[j - 1][0] + 1, best[j - 1][1] + 1, j - 1)], key=lambda o: (o[1], o[0]))
         )
     pieces, j = [], n
     while j:
         i = best[j][2]
-        text, symbols = " ".join(words[i:j]), list(chart[i, j])
+        text, symbols = " ".join(words[i:j]), _symbols(chart, i, j)
         pieces.append(f'  [{i}, {j}] {_some(symbols, "or") if symbols else "no symbol"}: "{text}"')
         j = i
     pieces.reverse()
     shown = pieces if len(pieces) <= 3 * _MOST else [*pieces[: 3 * _MOST], "  ..."]
     advice = ["Look for a missing rule that would join them."] if len(pieces) > 1 else []
     return "\n".join([f"The fewest constituents that cover it are {len(pieces)}:", *shown, *advice])
+
+
+def _symbols(chart: Chart, i: int, j: int) -> list[str]:
+    """The grammar's symbols that cover [i, j]. The cells that an outside chart shows would not tell."""
+    tables = chart.forest.tables
+    found = (A for A in chart.forest.cells[i, j] if isinstance(A, str) and A not in tables.binarized.helpers)
+    return sorted(found, key=tables.rank.__getitem__)
 
 
 def _some(names: Sequence[str], joint: str = "and") -> str:

@@ -71,15 +71,14 @@ def undefined_symbols(grammar: Grammar) -> tuple[str, ...]:
 
 def improper_sums(grammar: Grammar) -> dict[str, float]:
     """The left sides whose probabilities do not sum to 1, with their sums."""
-    return (
-        {A: total for A, total in grammar.sums().items() if _is_off(total)}
-        if grammar.is_probabilistic
-        else {}
-    )
+    sums: dict[str, float] = {}
+    for rule in grammar.rules if grammar.is_probabilistic else ():
+        sums[rule.lhs] = sums.get(rule.lhs, 0.0) + (rule.prob or 0.0)
+    return {A: total for A, total in sums.items() if _is_off(total)}
 
 
 def _is_off(total: float) -> bool:
-    return round(abs(total - 1), 12) > SUM_TOLERANCE
+    return round(abs(total - 1), 10) > SUM_TOLERANCE
 
 
 def _cycles(grammar: Grammar, empty: set[str]) -> tuple[tuple[str, ...], ...]:

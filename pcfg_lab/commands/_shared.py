@@ -1,0 +1,76 @@
+"""What the commands have in common: exit codes, messages, grammars and output."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..errors import PcfgError
+from ..formats.bundled import grammar_names, load_grammar
+from ..formats.files import check_writable, read_stream, write_atomic
+from ..formats.grammar_reading import parse_grammar, read_grammar
+from ..grammar import Grammar
+
+NEGATIVE, BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 1, 2, 130, 141
+STDIN = "standard input"
+_FORMATS = "nltk, lecture, gr, pcfg or lt"
+
+GrammarArgument = Annotated[
+    str,
+    typer.Argument(
+        metavar="GRAMMAR", help="A grammar file, the name of one of the course's, or - for standard input."
+    ),
+]
+SentencesArgument = Annotated[
+    str, typer.Argument(metavar="[SENTENCES]", help="A file with a sentence a line, or - for standard input.")
+]
+Start = Annotated[str | None, typer.Option(metavar="SYMBOL", help="The start symbol.")]
+GrammarFormat = Annotated[
+    str | None, typer.Option(metavar="NAME", help=f"Read the grammar as {_FORMATS}, rather than detect it.")
+]
+WrittenFormat = Annotated[
+    str, typer.Option("--format", "-f", metavar="NAME", help=f"Write the grammar as {_FORMATS}.")
+]
+Output = Annotated[
+    Path | None, typer.Option("--output", "-o", help="Write to this file, whole or not at all.")
+]
+Jobs = Annotated[int, typer.Option("--jobs", "-j", help="The number of cores to use, or -1 for all.")]
+Quiet = Annotated[
+    bool, typer.Option("--quiet", "-q", help="Give only warnings and errors on standard error.")
+]
+
+
+def say(message: str) -> None:
+    """Give a message on standard error, which keeps standard output for results."""
+    print(message, file=sys.stderr, flush=True)
+
+
+def open_grammar(name: str, start: str | None, format: str | None) -> Grammar:
+    """The grammar that an argument names. A file comes before one of the course's grammars."""
+    if name == "-":
+        return parse_grammar(read_stream(sys.stdin.buffer, STDIN), start, format)
+    if not os.path.isfile(name) and name in grammar_names():
+        grammar = load_grammar(name)
+        return grammar if start is None else parse_grammar(str(grammar), start)
+    return read_grammar(name, start, format)
+
+
+def check_files(output: Path | None, *inputs: str) -> None:
+    """Refuse, before any long work, an output that cannot be written or that would replace an input."""
+    if inputs.count("-") > 1:
+        raise PcfgError("Only one of the grammar and the sentences can come from standard input.")
+    if output is None or str(output) == "-":
+        return
+    check_writable(output)
+    if output.is_file() and any(os.path.isfile(name) and output.samefile(name) for name in inputs):
+        raise PcfgError(f"{output} is also an input, and would be lost. Choose another name for the output.")
+
+
+def deliver(text: str, output: Path | None) -> None:
+    """Write the text to the output file, or else to standard output."""
+    if output is None or str(output) == "-":
+        sys.stdout.write(text)
+    else:
+        write_atomic(output, text)

@@ -1,0 +1,42 @@
+"""`pcfg-lab cnf`: convert a grammar to Chomsky normal form."""
+
+from typing import Annotated
+
+import typer
+
+from ..formats.rule_lines import check_notation
+from ._shared import (
+    GrammarArgument,
+    GrammarFormat,
+    Output,
+    Start,
+    WrittenFormat,
+    check_files,
+    deliver,
+    open_grammar,
+    say,
+)
+
+
+def cnf(
+    grammar: GrammarArgument,
+    keep_units: Annotated[bool, typer.Option("--keep-units", help="Keep rules of the form A -> B.")] = False,
+    steps: Annotated[bool, typer.Option("--steps", help="Show each step on standard error.")] = False,
+    output: Output = None,
+    format: WrittenFormat = "nltk",
+    start: Start = None,
+    grammar_format: GrammarFormat = None,
+) -> None:
+    """Convert a grammar to Chomsky normal form, keeping the probability of every sentence."""
+    from ..parsing.cnf import to_cnf
+
+    check_notation(format)
+    check_files(output, grammar)
+    converted = to_cnf(open_grammar(grammar, start, grammar_format), keep_units=keep_units)
+    for step in converted.steps if steps else ():
+        say(str(step))
+    deliver(converted.grammar.to_string(format) + "\n", output)
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(cnf)

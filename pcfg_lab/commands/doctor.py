@@ -1,0 +1,19 @@
+"""`pcfg-lab doctor`: check the installation."""
+
+import typer
+
+from ._shared import NEGATIVE
+
+
+def doctor() -> None:
+    """Check the installation, and say how to mend what is wrong."""
+    from .. import checkup
+
+    result = checkup.doctor()
+    print(result)
+    if not result.ok:
+        raise typer.Exit(NEGATIVE)
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(doctor)

@@ -1,0 +1,236 @@
+"""`pcfg-lab parse`: one result for each line of input."""
+
+from __future__ import annotations
+
+import codecs
+import math
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from enum import StrEnum
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ..errors import LimitError, PcfgError, warn
+from ..formats.files import read_text, write_atomic
+from ..formats.sentences import sentence_lines, stream_lines
+from ..formats.text import straighten, tidy
+from ..sentence import as_words
+from ..settings import limits
+from ._shared import (
+    BAD_INPUT,
+    NEGATIVE,
+    STDIN,
+    GrammarFormat,
+    Jobs,
+    Quiet,
+    SentencesArgument,
+    Start,
+    check_files,
+    deliver,
+    open_grammar,
+    say,
+)
+
+if TYPE_CHECKING:
+    from ._answers import Answer, Question
+
+BATCH = 256  # sentences that are parsed together, so that the compiled engine and several cores can help
+
+
+class Format(StrEnum):
+    text = "text"
+    json = "json"
+    svg = "svg"
+
+
+def parse(
+    grammar: Annotated[
+        str,
+        typer.Argument(
+            metavar="GRAMMAR", help="A grammar file, the name of one of the course's, or a saved parser."
+        ),
+    ],
+    sentences: SentencesArgument = "-",
+    sentence: Annotated[
+        list[str] | None,
+        typer.Option("--sentence", "-s", help="Parse this instead of a file. May be repeated."),
+    ] = None,
+    best: Annotated[bool, typer.Option("--best", help="The best tree. This is the default.")] = False,
+    every: Annotated[bool, typer.Option("--all", help="All the trees, smallest first.")] = False,
+    kbest: Annotated[
+        int | None,
+        typer.Option("--kbest", "-k", min=1, metavar="K", help="The K best trees, with probabilities."),
+    ] = None,
+    count: Annotated[bool, typer.Option("--count", help="The number of trees.")] = False,
+    prob: Annotated[bool, typer.Option("--prob", help="The probability of the sentence.")] = False,
+    max_trees: Annotated[int, typer.Option(min=1, help="The most trees that --all gives a sentence.")] = 1000,
+    format: Annotated[
+        Format, typer.Option("--format", "-f", help="Text, JSON lines or a picture.")
+    ] = Format.text,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output", "-o", help="Write to this file. For SVG, a folder gets a file for each line."
+        ),
+    ] = None,
+    start: Start = None,
+    grammar_format: GrammarFormat = None,
+    jobs: Jobs = 1,
+    quiet: Quiet = False,
+) -> None:
+    """Parse sentences, one a line, and give one result for each.
+
+    The exit code is 0 if all have a parse, 1 if some have none, and 2 if the input is at fault.
+    """
+    from ..engine.jobs import check_jobs
+    from ..learning.archive import is_saved_parser
+
+    flags: dict[Question, object] = {"best": best, "all": every, "kbest": kbest, "count": count, "prob": prob}
+    question, *others = [name for name, given in flags.items() if given] or ["best"]
+    if others:
+        raise PcfgError(f"Choose one of --{question} and --{others[0]}.")
+    if format is Format.svg and question in ("count", "prob"):
+        raise PcfgError(f"--{question} gives no tree to draw. Use --format text or json.")
+    if sentence and sentences != "-":
+        raise PcfgError("Give a file of sentences or --sentence, not both.")
+    check_jobs(jobs)
+    folder = output if format is Format.svg and output and _is_folder(output) else None
+    check_files(folder / "1.svg" if folder else output, grammar, *([] if sentence else [sentences]))
+
+    saved = is_saved_parser(grammar)
+    if saved and (question != "best" or start or grammar_format):
+        option = "start" if start else "grammar-format" if grammar_format else question
+        raise PcfgError(
+            f"--{option} needs a grammar. {grammar} is a saved parser, which gives the best tree."
+        )
+    most = min({"kbest": kbest or 1, "all": max_trees}.get(question, 1), sys.maxsize)
+    most = min(most, limits.trees_drawn + 1) if format is Format.svg else most
+    fill = (
+        _saved(grammar, jobs)
+        if saved
+        else _grammar(
+            grammar, start, grammar_format, question, most, jobs, not quiet or format is Format.json
+        )
+    )
+
+    # A person or a program that feeds lines in one at a time gets each answer at once.
+    live = not sentence and sentences == "-" and (sys.stdin.isatty() or not (saved or jobs != 1))
+    batch = BATCH if question == "best" and not live else 1
+    lines = (line if saved else straighten(line) for line in _lines(sentences, sentence))
+    codes = {0}
+
+    def answers() -> Iterator[Answer]:
+        for answer in _answer(lines, fill, batch):
+            codes.add(_remark(answer, question, format, quiet))
+            yield answer
+
+    if format is Format.svg:
+        _draw(answers(), output, folder)
+    else:
+        _write(answers(), question, format, output)
+    raise typer.Exit(max(codes))
+
+
+def _is_folder(output: Path) -> bool:
+    return output.is_dir() or not (output.suffix or output.exists() or str(output) == "-")
+
+
+def _saved(path: str, jobs: int) -> Callable[[list[Answer]], None]:
+    from ..learning.parser import Parser
+    from ._answers import ParserAnswers
+
+    return ParserAnswers(Parser.load(path), jobs)
+
+
+def _grammar(
+    name: str, start: str | None, format: str | None, question: Question, most: int, jobs: int, explain: bool
+) -> Callable[[list[Answer]], None]:
+    from ._answers import GrammarAnswers
+
+    grammar = open_grammar(name, start, format)
+    if question in ("kbest", "prob") and not grammar.is_probabilistic:
+        raise PcfgError(f"--{question} needs probabilities, and {name} has none. Try --all or --count.")
+    return GrammarAnswers(grammar, question, most, jobs, explain)
+
+
+def _lines(path: str, given: list[str] | None) -> Iterable[str]:
+    if given:
+        return map(tidy, given)
+    if path != "-":
+        return sentence_lines(read_text(path))
+    if sys.stdin.isatty():
+        say("Type a sentence a line. To stop, press Ctrl-D, or on Windows Ctrl-Z and Enter.")
+    return stream_lines(sys.stdin.buffer, STDIN)
+
+
+def _answer(lines: Iterable[str], fill: Callable[[list[Answer]], None], batch: int) -> Iterator[Answer]:
+    from ._answers import Answer
+
+    numbered = enumerate(lines, 1)
+    while answers := [Answer(number, line.split()) for number, line in islice(numbered, batch)]:
+        for answer in answers:
+            try:
+                as_words(answer.words)
+            except LimitError as error:
+                answer.error = str(error)
+        fill([answer for answer in answers if not answer.error])
+        yield from answers
+
+
+def _remark(answer: Answer, question: Question, format: Format, quiet: bool) -> int:
+    """Say on standard error what the result does not show, and return the exit code that it calls for."""
+    where = f"line {answer.line}:"
+    if answer.error:
+        say(f"error: {where} {answer.error}")
+        return BAD_INPUT
+    count = "infinitely many" if answer.count == math.inf else f"{answer.count:,}"
+    if question == "all" and answer.count > len(answer.trees) and format is not Format.svg:
+        warn(f"{where} {len(answer.trees):,} of {count} trees are given. For more, raise --max-trees.")
+    if answer.words and not quiet:
+        if question == "best" and answer.count > 1:
+            say(
+                f"{where} the grammar has no probabilities, so this is the first of {count} trees. See --all."
+            )
+        elif answer.fallback:
+            say(f"{where} no full parse, so the tree is a fallback: the best pieces in a row.")
+        elif answer.explanation:
+            say(f"{where} {answer.explanation}")
+    return NEGATIVE if answer.words and not answer.trees and not answer.parsed else 0
+
+
+def _write(answers: Iterable[Answer], question: Question, format: Format, output: Path | None) -> None:
+    ascii_only = output is None and codecs.lookup(sys.stdout.encoding or "ascii").name != "utf-8"
+    lines = (a.json(question, ascii_only) if format is Format.json else a.text(question) for a in answers)
+    if output is None:
+        for line in lines:
+            print(line, flush=True)
+    else:
+        deliver("".join(f"{line}\n" for line in lines), output)
+
+
+def _draw(answers: Iterable[Answer], output: Path | None, folder: Path | None) -> None:
+    from ._sheet import sheet
+
+    rows, trees = [], 0
+    for answer in answers:
+        trees = len(answer.trees) + (0 if folder else trees)
+        mend = (
+            "ask for fewer with -k" if len(answer.trees) == trees else "--output FOLDER draws each line apart"
+        )
+        limits.check(
+            "trees_drawn", trees, f"By line {answer.line} the picture has {trees:,} trees or more ({mend})"
+        )
+        if folder:
+            write_atomic(file := folder / f"{answer.line}.svg", sheet([answer]))
+            print(file, flush=True)
+        elif answer.words or answer.trees:
+            rows.append(answer)
+    if not folder:
+        deliver(sheet(rows), output)
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(parse)
