@@ -3,7 +3,6 @@
 import io
 import json
 import zipfile
-import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from os import PathLike
@@ -11,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import LimitError, PcfgError
-from ..formats.files import write_atomic
+from ..formats.files import FileError, as_path, write_atomic
 from ..settings import limits
 
 FORMAT, VERSION = "pcfg-lab parser", 1
@@ -48,11 +47,12 @@ def write_archive(path: str | PathLike[str], data: Mapping[str, Any], arrays: Ma
 @contextmanager
 def reading_archive(path: str | PathLike[str]) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
     """Give the file's data and arrays. If the block cannot make sense of them, the file is reported as damaged."""
+    path = as_path(path)
     try:
         with open(path, "rb"):
             pass
     except OSError as error:
-        raise PcfgError(f"Cannot read {path}: {error.strerror}.") from None
+        raise FileError(f"Cannot read {path}: {error.strerror}.") from None
     if not (is_saved_parser(path) or zipfile.is_zipfile(path)):
         raise _not_a_parser(path)
     with _damage_reported(path), zipfile.ZipFile(path) as archive:
@@ -86,12 +86,11 @@ def _not_a_parser(path: str | PathLike[str]) -> PcfgError:
 
 @contextmanager
 def _damage_reported(path: str | PathLike[str]) -> Iterator[None]:
-    malformed = (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, MemoryError)
     try:
         yield
-    except LimitError:
+    except (LimitError, ImportError):
         raise
-    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, *malformed) as error:
+    except Exception as error:  # zip, its codecs, JSON and NumPy each have errors of their own for bad bytes
         raise PcfgError(
             f"The saved parser {path} is damaged or incomplete ({type(error).__name__}: {error}). "
             "Copy it again, or train it again."

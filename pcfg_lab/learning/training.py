@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 
+from ..engine.jobs import check_jobs
 from ..errors import PcfgError
 from ..grammar import Grammar, Rule
 from ..tree import Tree
@@ -43,6 +44,7 @@ def train(
     require_whole("splits", splits, 0)
     require_whole("grammars", grammars, 1)
     require_whole("seed", seed, 0)
+    check_jobs(jobs)
     if grammars > 1 and not splits:
         raise PcfgError(
             "Without splits, all the grammars would be the same. Give splits, or leave out grammars."
