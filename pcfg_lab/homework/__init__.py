@@ -1,0 +1,10 @@
+"""Homework: what an assignment's notebook calls, and the tools that release and grade it.
+
+A notebook needs only `Homework` and `Case`. The other modules are behind `pcfg-lab release` and `pcfg-lab grade`.
+No solution and no hidden test is in this package: they are in the course's source notebooks.
+"""
+
+from .cases import Case
+from .questions import Homework
+
+__all__ = ["Case", "Homework"]

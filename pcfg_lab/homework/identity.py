@@ -1,0 +1,35 @@
+"""Whose homework this is. While work is being graded, the id under which it was handed in decides."""
+
+import os
+import unicodedata
+from pathlib import Path
+
+#: The by-hand solutions in a course's source notebooks answer the problems of this id.
+INSTRUCTOR = "instructor"
+#: `pcfg-lab grade` puts the id in this environment variable.
+VARIABLE = "PCFG_LAB_STUDENT"
+_HANDED_IN_AS = os.environ.get(VARIABLE)  # read before any cell of the student's can change it
+
+
+def normal(student: str) -> str:
+    """An id without the differences that come of typing it, or of storing it as a file's name.
+
+    >>> normal(" Zoe\N{COMBINING DIAERESIS}  Smith") == normal("zoë smith")
+    True
+    """
+    return " ".join(unicodedata.normalize("NFKC", student).casefold().split())
+
+
+def imposed_id() -> str | None:
+    """The id that holds whatever the notebook says, or None on a student's own computer."""
+    from IPython.core.getipython import get_ipython
+
+    if _HANDED_IN_AS:
+        return _HANDED_IN_AS
+    # nbgrader runs COURSE/autograded/ID/ASSIGNMENT/*.ipynb, and keeps COURSE/source/ASSIGNMENT/*.ipynb.
+    above = Path(getattr(get_ipython(), "starting_dir", os.curdir)).absolute().parent
+    if os.environ.get("NBGRADER_EXECUTION") == "autograde":
+        return above.name
+    if above.name == "source" and (above.parent / "nbgrader_config.py").is_file():
+        return INSTRUCTOR
+    return None

@@ -1,0 +1,69 @@
+"""Reading a notebook's cells, as leniently as work that was handed in requires."""
+
+import json
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..errors import PcfgError
+from ..formats.files import decode
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A cell's text. `name` is its nbgrader id, `jupyter_id` Jupyter's own, and `role` its nbgrader metadata."""
+
+    source: str
+    is_code: bool = True
+    name: str = ""
+    jupyter_id: str = ""
+    role: dict[str, Any] = field(default_factory=dict)
+    has_attachments: bool = False
+
+    @property
+    def is_answer(self) -> bool:
+        return bool(self.role.get("solution"))
+
+    @property
+    def is_graded(self) -> bool:
+        return bool(self.role.get("grade") or self.role.get("task"))
+
+    @property
+    def is_test(self) -> bool:
+        return self.is_code and bool(self.role.get("grade")) and not self.is_answer
+
+
+def read_cells(data: bytes, what: str) -> list[Cell]:
+    """The cells of a notebook. Stored outputs are ignored, and so is anything odd about a cell but its text."""
+    if not data.strip():
+        raise PcfgError(f"{what} is empty.")
+    try:
+        notebook = json.loads(decode(data, what), strict=False)
+    except (ValueError, RecursionError) as error:
+        line = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
+        raise PcfgError(f"{what} is damaged{line}, or is not a notebook.") from None
+    cells = _dict(notebook).get("cells")
+    if not isinstance(cells, list):
+        raise PcfgError(f"{what} is not a notebook: it has no list of cells.")
+    return [_cell(cell) for cell in cells if isinstance(cell, dict)]
+
+
+def _cell(cell: dict[str, Any]) -> Cell:
+    role = _dict(_dict(cell.get("metadata")).get("nbgrader"))
+    source = cell.get("source")
+    return Cell(
+        "".join(map(_text, source)) if isinstance(source, list) else _text(source),
+        cell.get("cell_type") == "code",
+        _text(role.get("grade_id")),
+        _text(cell.get("id")),
+        role,
+        bool(cell.get("attachments")),
+    )
+
+
+def _dict(value: object) -> dict[str, Any]:
+    return value if isinstance(value, dict) else {}
+
+
+def _text(value: object) -> str:
+    """A string that can be written as UTF-8, which half of a surrogate pair cannot."""
+    return value.encode("utf-8", "replace").decode("utf-8") if isinstance(value, str) else ""
