@@ -1,0 +1,69 @@
+"""The package as a user gets it: in an empty environment, away from the checkout, with no system Graphviz."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import urllib.error
+import urllib.request
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+pytestmark = pytest.mark.install
+
+
+def run(*command, **options):
+    done = subprocess.run(list(map(str, command)), capture_output=True, encoding="utf-8", **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def scripts(tmp_path_factory):
+    """The folder of commands of a new environment that holds the wheel and what it asks for."""
+    folder = tmp_path_factory.mktemp("installed")
+    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", folder, ROOT)  # the sdist, then its wheel
+    run(sys.executable, "-m", "venv", folder / "env")
+    scripts = folder / "env" / ("Scripts" if os.name == "nt" else "bin")
+    run(scripts / "python", "-m", "pip", "install", "--quiet", "--no-compile", *folder.glob("*.whl"))
+    return scripts
+
+
+@pytest.fixture
+def user(scripts, tmp_path):
+    """How a user with nothing else on the PATH, and a new home folder, runs a command."""
+    home = {"PATH": str(scripts), "HOME": str(tmp_path), "USERPROFILE": str(tmp_path), "PYTHONUTF8": "1"}
+    return {"cwd": tmp_path, "env": home | {k: v for k, v in os.environ.items() if k == "SYSTEMROOT"}}
+
+
+def test_the_course_starts_and_a_lesson_runs(scripts, user, tmp_path):
+    command = [scripts / "pcfg-lab", "start", "course", "--no-browser", "--port=0"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, encoding="utf-8", **user) as lab:
+        try:
+            found = (re.search(r"(http://127\.0\.0\.1:\d+)/\S*\?token=(\w+)", line) for line in lab.stderr)
+            address, token = next(filter(None, found)).groups()
+            get = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+            with pytest.raises(urllib.error.HTTPError, match="403"):
+                get(f"{address}/api/contents", timeout=60)
+            lesson = json.load(get(f"{address}/api/contents/00_start_here.ipynb?token={token}", timeout=60))
+        finally:
+            lab.terminate()
+    assert all(cell["metadata"]["trusted"] for cell in lesson["content"]["cells"] if cell["cell_type"] == "code")
+    run(scripts / "jupyter", "execute", "--output=ran", "course/00_start_here.ipynb", **user)
+    cells = json.loads((tmp_path / "course" / "ran.ipynb").read_text("utf-8"))["cells"]
+    [drawn] = next(cell["outputs"] for cell in cells if cell["source"] == ["pl.draw(chart.trees())"])
+    assert "svg" in "".join(drawn["data"]["text/html"])
+    run(scripts / "pcfg-lab", "doctor", **user)
+
+
+def test_pip_installs_from_git(scripts, user):
+    if not (shutil.which("git") and (ROOT / ".git").exists()):
+        pytest.skip("needs a git checkout")
+    run(scripts / "python", "-m", "pip", "install", "--no-deps", "--force-reinstall", f"git+{ROOT.as_uri()}")
+    script = "import pcfg_lab as pl; print(len(pl.load_treebank('mini')) >= 500, pl.load_grammar('pilot').start)"
+    assert run(scripts / "python", "-c", script, **user).split() == ["True", "S"]
+    assert "a pilot" in run(scripts / "python", "-c", "import pcfg_lab as pl; print(pl.example_sentences('pilot'))", **user)
