@@ -145,7 +145,7 @@ class Notebook:
         ready = f"body[data-jp-theme-light={'false' if dark else 'true'}]"
         if not self.page.locator(ready).count():
             self.command("apputils:change-theme", theme=f"JupyterLab {'Dark' if dark else 'Light'}")
-            self.page.wait_for_selector(ready)
+            self.page.wait_for_selector(ready, state="attached")
             self.page.wait_for_selector("#jupyterlab-splash", state="detached")
 
     def run(self):

@@ -143,7 +143,7 @@ def _measure(
     layout: ChartLayout, style: Literal["full", "short", "stacked", "symbols"], labelled: bool
 ) -> Geometry:
     def width(entry: CellEntry) -> float:
-        symbol = 1.1 * text_width(entry.symbol) + (0.8 if entry.idle else 0)
+        symbol = text_width(entry.symbol, bold=True) + (0.8 if entry.idle else 0)
         value = text_width(value_text(entry.value, layout.kind, style))
         return max(symbol, value) if style == "stacked" else symbol + (value and value + 0.35)
 
@@ -156,11 +156,11 @@ def _measure(
             left -= width(entry) + 0.4
         return count
 
-    n, padding = len(layout.words), 2 * PADDING if labelled else 1.4 * PADDING
+    n, padding = len(layout.words), 0.15 + PADDING * (2 if labelled else 1.2)
     widths = [
         max(
-            5.5 if labelled else 3.6,
-            1.1 * text_width(word) + 0.5,
+            (6.6 if layout.notation == "pi" else 6) if labelled else 3,
+            text_width(word, bold=True) + 0.5,
             *(width(entry) + padding for i in range(j) for entry in layout.cells[i, j]),
         )
         for j, word in enumerate(layout.words, 1)
@@ -169,7 +169,7 @@ def _measure(
         widths = [max(widths, default=0)] * n
     heights = [
         LINE * max(1, *(lines(layout.cells[i, j], widths[j - 1] - padding) for j in range(i + 1, n + 1)))
-        + (1.55 if labelled else 0.45)
+        + (1.4 if labelled else 0.42)
         for i in range(n)
     ]
     return Geometry(style, labelled, widths, heights)

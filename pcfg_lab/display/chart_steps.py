@@ -12,11 +12,24 @@ from ..parsing.inside_outside import Context, OutsideChart
 from ..parsing.loop import Span
 from ..probability import ARITHMETIC, Probability, exact
 from ..tree import Tree
-from .chart_layout import STUB, CellEntry, Notation, fit, is_drawable, lay_out
+from .chart_layout import CellEntry, Notation, fit, is_drawable, lay_out
 from .chart_working import FIRST, SECOND, TARGET, Term, Working, sources
-from .charts import Mark, entries_html, legend, shrink_to_fit, summary, table_html
+from .charts import Mark, entries_html, legend, summary, table_html
 from .frames import Frames
-from .markup import Size, block, callout, check_choice, counted, escape, heading, note, number, page, row
+from .markup import (
+    Size,
+    block,
+    callout,
+    check_choice,
+    counted,
+    escape,
+    heading,
+    note,
+    number,
+    page,
+    row,
+    shrink_to_fit,
+)
 from .palette import GREEN, GREY, RED, SKY, tint
 from .trees import tree_images
 
@@ -90,11 +103,13 @@ class ChartFrames(Frames):
 
     @property
     def poster(self) -> int:
-        """The last of the steps with the most working."""
-        weights = [
-            (len({sources(t) for t in (*s.terms, *s.earlier)} - {None}), bool(s.terms)) for s in self.steps
-        ]
-        return max(range(len(weights)), key=lambda k: (weights[k][::-1], k), default=0) + 1
+        """The last of the steps that join two cells in the most ways."""
+
+        def weight(step: ChartStep) -> int:
+            joins = [term for term in (*step.earlier, *step.terms) if sources(term)]
+            return len(joins) if any(map(sources, step.terms)) else 0
+
+        return max(range(len(self.steps)), key=lambda k: (weight(self.steps[k]), k), default=0) + 1
 
     def render(self, index: int, chosen: tuple[int, int, str] | None = None) -> str:
         """A frame. If an entry `(i, j, symbol)` is `chosen`, its subtrees take the place of the working."""
@@ -195,11 +210,11 @@ class ChartFrames(Frames):
         if geometry.style == "symbols" and self.chart.kind != "count":
             notes += " Choose an entry to see its value."
         panel += notes and note(notes)
-        if geometry.width + PANEL <= 60:
+        if geometry.width + PANEL <= 72:
             aside = block(panel, f"flex:1;min-width:{PANEL - 2}em;padding-top:.2em")
             html = block(block(table) + aside, "display:flex;flex-wrap:wrap;gap:.6em 1.5em")
             return shrink_to_fit(html, geometry.width + PANEL, geometry.height)
-        room, k = 0 if geometry.labelled else STUB - 1.5, 0
+        room, k = 0.0, 0
         while k < len(geometry.widths) and room < PANEL:
             room, k = room + geometry.widths[k], k + 1
         rise = sum(geometry.heights[k:])

@@ -99,7 +99,7 @@ class Working:
                 addends = " + ".join(values) if len(values) <= 4 else f"the sum of {len(values):,} terms"
                 total = number(totals[str(entry.item)], 6)
                 lines.append(
-                    block(f"<b>{escape(entry.item)}</b>: {addends} = <b>{total}</b>", "text-align:right")
+                    block(f"<b>{escape(entry.item)}</b>: {addends} =&nbsp;<b>{total}</b>", "text-align:right")
                 )
         rest = note(f"… and {counted(len(terms) - shown, 'more way')}.") if shown < len(terms) else ""
         return block("".join(lines), "max-width:36em") + rest + (note(self._formula(terms)) if terms else "")
@@ -118,14 +118,14 @@ class Working:
             factors[0] = _marked(factors[0], FIRST)
             if not isinstance(term.sibling.item, Word):
                 factors[-1] = _marked(factors[-1], SECOND)
-            rule += " " + faint(f"for {item_html(term.child.item)}, in {self.layout.label(*pair[0])}")
+            rule += " " + faint(f"· for {item_html(term.child.item)}, in {self.layout.label(*pair[0])}")
         elif pair and isinstance(term, Backpointer):
             marks = [
                 m for c, m in zip(term.children, (FIRST, SECOND), strict=True) if isinstance(c.item, str)
             ]
             for k, mark in enumerate(marks, len(factors) - len(marks)):
                 factors[k] = _marked(factors[k], mark)
-            rule += " " + faint(f"split {term.split}")
+            rule += " " + faint(f"· split {term.split}")
         value = f"<b>{number(term.value, 6)}</b>"
         if best is not None:
             tie = exact(term.value) == exact(best.value)

@@ -21,8 +21,10 @@ from .chart_layout import (
     lay_out,
     value_text,
 )
-from .markup import Picture, Size, block, callout, escape, faint, heading, note, page, quote
+from .markup import Picture, Size, block, callout, escape, faint, heading, note, page, quote, shrink_to_fit
 from .palette import BLUE, GREEN, GREY, ORANGE, RED, SKY, tint
+
+TAGGED = ";display:flex;justify-content:space-between;white-space:nowrap"
 
 
 @dataclass(frozen=True)
@@ -73,12 +75,15 @@ def table_html(
         mark = marks.get((i, j))
         fill = tint(mark.colour) if mark else (fills or {}).get((i, j))
         style = f"border:1px solid {GREY};text-align:left;vertical-align:top;padding:{padding}"
+        style += f";line-height:{LINE}" if contents.get((i, j)) else ""
         style += f";background:{fill}" if fill else ""
         style += f";outline:3px {mark.border} {mark.colour};outline-offset:-3px" if mark else ""
         label = ""
         if geometry.labelled:
-            tag = f' <b style="float:right">{escape(mark.tag)}</b>' if mark and mark.tag else ""
-            label = block(faint(layout.label(i, j)) + tag, "font-size:.75em;white-space:nowrap")
+            tag = f" <b>{escape(mark.tag)}</b>" if mark and mark.tag else ""
+            label = block(
+                faint(layout.label(i, j)) + tag, "font-size:.75em;line-height:1.3" + (TAGGED if tag else "")
+            )
         hook = f' data-span="{i} {j}"' + (f' data-mark="{quote(mark.tag)}"' if mark else "")
         return f'<td{hook} style="{style}">{label}{contents.get((i, j), "")}</td>'
 
@@ -109,7 +114,7 @@ def entries_html(
         name = f"({name})" if entry.idle else name
         value = value_text(entry.value, kind, style)
         html = name + (value and ("<br>" if style == "stacked" else " ") + value)
-        css = f"line-height:{LINE}" + (";opacity:.62" if entry.helper or entry.idle else "")
+        css = "white-space:nowrap" + (";opacity:.68" if entry.helper or entry.idle else "")
         css += ";display:inline-block" if style == "symbols" else ""
         css += ";text-decoration:underline" if entry.symbol == chosen else ""
         hook = f' data-pick="{span[0]} {span[1]} {quote(entry.symbol)}"' if span else ""
@@ -131,12 +136,6 @@ def legend(layout: ChartLayout, geometry: Geometry) -> str:
     elif layout.notation == "pi":
         parts.append("X in the cell π(i, j) is π(i, j, X): words i to j, counted from 1.")
     return " ".join(parts)
-
-
-def shrink_to_fit(html: str, width: float, height: float | None = None) -> str:
-    """Make the type smaller, but never tiny, if `width` or `height` ems would not fit the screen."""
-    room = f"{99 / max(width, 1):.3f}cqw" + (f",(100vh - 235px)/{height:.1f}" if height else "")
-    return block(block(html, f"font-size:clamp(11px,min({room}),1em)"), "container-type:inline-size")
 
 
 def summary(chart: Chart) -> str:
@@ -173,7 +172,7 @@ def draw_chart(
     notes = legend(layout, geometry)
     if layout.kind == "posterior":
         fills = {s: tint(BLUE, 0.04 + 0.5 * min(c[0].value, 1)) for s, c in layout.cells.items() if c}
-        notes += " The stronger the colour, the likelier it is that the span is a constituent."
+        notes += " The stronger the colour, the more probable the cell's first entry."
     elif chart.has_parse:
         fills[0, len(layout.words)] = tint(GREEN)
     html = heading(f'{layout.title} <span style="font-weight:400">· {escape(chart.summary())}</span>')

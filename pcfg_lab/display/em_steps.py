@@ -7,9 +7,22 @@ from ..learning.em_run import EMRun
 from ..parsing.best import kbest
 from ..probability import format_number
 from . import svg
-from .charts import shrink_to_fit
 from .frames import Frames
-from .markup import Size, bar, block, escape, grid, heading, image, note, number, page, row, rule_html
+from .markup import (
+    Size,
+    bar,
+    block,
+    escape,
+    grid,
+    heading,
+    image,
+    note,
+    number,
+    page,
+    row,
+    rule_html,
+    shrink_to_fit,
+)
 from .palette import BLUE, GREY, MUTED, RED
 from .rivals import MAX_PARSES, parse_cards
 
@@ -19,7 +32,7 @@ MAX_RULES = 16
 def curve(values: Sequence[float], now: int) -> str:
     """The likelihood curve with one iteration ringed. matplotlib would be too slow to follow a slider."""
     low, high, last = min(values), max(values), len(values) - 1
-    labels = format_number(high, 5), format_number(low, 5)
+    labels = [format_number(x, 5).replace("-", "−") for x in (high, low)]
     left, right, top, bottom = 18 + 9 * max(map(len, labels)), 490, 12, 88
     points = [
         (
@@ -81,9 +94,9 @@ class EMFrames(Frames):
         main += curve(values, index)
         which = "Leading parses" if self._more else "Parses"
         main += block(f"{which} of <i>{escape(' '.join(self.words))}</i>", "margin:.2em 0")
-        main += parse_cards(grammar, self.words, self._trees, rule_probs=False, room=35)
+        main += parse_cards(grammar, self.words, self._trees, rule_probs=False, room=40)
         html = row([block(main, "max-width:42em"), block(rules, "font-size:.9em")], gap=1.2)
-        return page(shrink_to_fit(html, 60, 28), self.size)
+        return page(shrink_to_fit(html, 64, 30), self.size)
 
 
 def em_frames(run: EMRun, sentence: int = 0, size: Size | None = None) -> list[str]:

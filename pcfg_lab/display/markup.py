@@ -75,7 +75,7 @@ def escape(text: object) -> str:
     return re.sub(r"[$\\]", r"<span>\g<0></span>", quote(text))
 
 
-def text_width(text: str) -> float:
+def text_width(text: str, bold: bool = False) -> float:
     """A generous guess at the width of some text, in ems, that does not depend on the fonts installed."""
 
     def width(char: str) -> float:
@@ -85,16 +85,23 @@ def text_width(text: str) -> float:
             return 0.41
         if char in "mwMW@%∞→" or unicodedata.east_asian_width(char) in "WF":
             return 1.0
-        return 0.0 if unicodedata.combining(char) else 0.72 if char.isupper() else 0.63
+        return 0.0 if unicodedata.combining(char) else 0.72 if char.isupper() else 0.64
 
-    return sum(map(width, printable(text)))
+    return sum(map(width, printable(text))) * (1.15 if bold else 1)
 
 
 def page(html: str, size: Size | None = None) -> str:
     """Wrap a finished picture: this sets the type, keeps MathJax out, and lets wide content scroll."""
-    style = f"font-family:{FONT};font-size:{PIXELS[resolve_size(size)]}px;line-height:1.35;overflow-x:auto"
+    style = f"font-family:{FONT};font-size:{PIXELS[resolve_size(size)]}px;line-height:1.35"
+    style += ";overflow-x:auto;padding:.2em 0"
     sheet = DARK_IMAGES if '"pl-img"' in html else ""
     return f'<div class="pl tex2jax_ignore mathjax_ignore" style="{style}">{sheet}{html}</div>'
+
+
+def shrink_to_fit(html: str, width: float, height: float | None = None) -> str:
+    """Make the type smaller, but never tiny, if `width` or `height` ems would not fit the screen."""
+    room = f"{99 / max(width, 1):.3f}cqw" + (f",(100vh - 200px)/{height:.1f}" if height else "")
+    return block(block(html, f"font-size:clamp(11px,min({room}),1em)"), "container-type:inline-size")
 
 
 def image(svg: str, alt: str, width: float) -> str:

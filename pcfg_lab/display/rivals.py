@@ -10,7 +10,6 @@ from ..parsing.inside_outside import inside
 from ..probability import ARITHMETIC, Probability
 from ..sentence import Sentence, as_words
 from ..tree import Tree
-from .charts import shrink_to_fit
 from .markup import (
     Size,
     bar,
@@ -25,6 +24,7 @@ from .markup import (
     page,
     row,
     rule_html,
+    shrink_to_fit,
 )
 from .palette import BLUE, GREEN, GREY, RED, tint
 from .trees import tree_images
@@ -97,7 +97,7 @@ class Contest:
             "".join(groups) + note("The rules of one symbol always sum to 1."),
             "font-size:.85em;max-width:19em",
         )
-        return page(shrink_to_fit(row([status + cards, side], gap=1), 60), size)
+        return page(shrink_to_fit(row([status + cards, side], gap=1), 62, 28), size)
 
     def sweep(self, steps: int = 20, size: Size | None = None) -> list[str]:
         """Frames in which the first rule's probability rises from 0 to 1."""

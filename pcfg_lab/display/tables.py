@@ -37,7 +37,7 @@ def table(
     if names and len(columns) > len(names):
         raise PcfgError(f"A row has {len(columns)} cells, but there are {len(names)} headers.")
     numeric = (
-        all(_number(x) is not None or x is None or isinstance(x, str) and not x for x in c) for c in columns
+        all(_number(x) is not None or x is None or (isinstance(x, str) and not x) for x in c) for c in columns
     )
     align = "".join("r" if flag else "l" for flag in numeric).ljust(len(names), "l")
     cells = [[_cell(x, digits) for x in row] for row in body]

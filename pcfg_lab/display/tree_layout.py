@@ -38,7 +38,7 @@ class Node:
     @property
     def label_width(self) -> float:
         """The width of the text, with room for a box round a symbol."""
-        return EM * text_width(self.text) * (1.1 if self.rule else 1) + (10 if self.rule else 2)
+        return EM * text_width(self.text, bold=bool(self.rule)) + (9 if self.rule else 2)
 
     @property
     def width(self) -> float:
@@ -127,7 +127,7 @@ def _dot(nodes: Sequence[Node], labels: bool) -> str:
             label = printable(f"{node.text} {node.note}".rstrip()).replace("&", "&amp;")
             dot.node(name, graphviz.escape(label), fontname=None if node.rule else "Helvetica-Oblique")
         else:
-            dot.node(name, "", width=f"{(node.label_width + 1.4 * node.note_width) / 72:.2f}")
+            dot.node(name, "", width=f"{node.width / 72:.2f}")
     for node, name in names.items():
         for child in node.children:
             drop = 1 if child.children else bottom - node.depth

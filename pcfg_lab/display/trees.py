@@ -11,11 +11,11 @@ from ..settings import limits
 from ..tree import Tree, as_tree
 from . import svg
 from .markup import Picture, Size, block, callout, chip, escape, image, note, number, page, row
-from .palette import BLUE, INK, MUTED, ORANGE, RED
+from .palette import BLUE, MUTED, ORANGE, RED
 from .tree_layout import NOTE_SCALE, Node, TreeLayout, is_drawable, lay_out
 
 MAX_FACTORS = 30  # a longer product is not written out
-DIFFERENCE = f"{chip('Boxed', ORANGE)} constituents and <b>thick</b> branches are those that the trees do not all share."
+DIFFERENCE = f"{chip('Boxed', ORANGE)} constituents and <b>thick</b> branches are not shared by all the trees."
 
 
 def tree_svg(tree: Tree, grammar: Grammar | None = None) -> str:
@@ -89,7 +89,8 @@ def draw_trees(
         if grammar is not None and grammar.is_probabilistic:
             prob, rules = tree_probability(grammar, tree), tree.rules()
             if 1 < len(rules) <= MAX_FACTORS:
-                product = " × ".join(number(grammar.probability(rule), 4) for rule in rules) + " =&nbsp;"
+                factors = " ×&nbsp;".join(number(grammar.probability(rule), 4) for rule in rules)
+                product = block(factors, "font-size:.85em") + "= "
         top = block(f"<b>{escape(title)}</b>") if title else ""
         bottom = "" if prob is None else block(f"{product or 'P = '}<b>{number(prob)}</b>", "margin-top:.2em")
         width = max(width, 14 if title or product else 9 if bottom else 0)
@@ -122,11 +123,10 @@ def inside_outside(tree: Tree, i: int, j: int, symbol: str, *, size: Size | None
         below.extend(node.children)
     outer = [node for node in layout.nodes if node not in below]
     parts = [
-        _wash(outer, ORANGE),
-        _wash(below, BLUE),
-        svg.path(_branches(outer), RED, 2.2, 'fill="none" stroke-dasharray="5 4"'),
-        svg.path(_branches(below), BLUE, 2.8),
-        svg.box(cut.x, cut.y, cut.label_width, 22, BLUE),
+        svg.path([_hull(_outline(layout.nodes, 11))], ORANGE, 1.5, f'fill="{ORANGE}" fill-opacity=".16"'),
+        svg.path([_outline(below, 3)], BLUE, 1, 'fill="#d9ebf6"'),
+        svg.path(_branches(outer), RED, 2, 'fill="none" stroke-dasharray="5 4"'),
+        svg.path(_branches(below), BLUE, 2.4),
         *_labels(layout.nodes),
     ]
     moved = f'<g transform="translate(14 12)">{"".join(parts)}</g>'
@@ -167,23 +167,44 @@ def _branches(parents: Iterable[Node]) -> list[list[tuple[float, float]]]:
     return lines
 
 
-def _wash(nodes: Sequence[Node], colour: str) -> str:
-    """A broad pale stroke behind part of a tree."""
-    lines = [[(node.x, node.y), *line[1:-1], (c.x, c.y)] for node in nodes for c, line in _pairs(node)]
-    lines += [[(n.x - n.label_width / 2 + 8, n.y), (n.x + n.label_width / 2 - 8, n.y)] for n in nodes]
-    return svg.path(lines, colour, 34, 'fill="none" stroke-linecap="round" opacity=".17"')
+def _outline(nodes: Sequence[Node], margin: float) -> list[tuple[float, float]]:
+    """A closed line round a subtree, whose root comes first, from level to level down to the words."""
+    top, bottom = nodes[0].y, max(node.y for node in nodes)
+    drops = [(node.y, child.x) for node in nodes for child in node.children if not child.children]
+    left, right = [], []
+    for y in sorted({node.y for node in nodes}):
+        xs = [node.x + side * node.label_width / 2 for node in nodes if node.y == y for side in (-1, 1)]
+        xs += [x + side * 6 for start, x in drops if start < y for side in (-1, 1)]
+        for edge in (y - (9 + margin if y == top else 7), y + (9 + margin if y == bottom else 7)):
+            left.append((min(xs) - margin, edge))
+            right.append((max(xs) + margin, edge))
+    return [*left, *reversed(right), left[0]]
 
 
-def _pairs(node: Node) -> Iterable[tuple[Node, list[tuple[float, float]]]]:
-    return zip(node.children, _branches([node]), strict=True)
+def _hull(points: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
+    """The convex hull, as a closed line."""
+
+    def half(ordered: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
+        chain: list[tuple[float, float]] = []
+        for x, y in ordered:
+            while len(chain) > 1:
+                (ax, ay), (bx, by) = chain[-2:]
+                if (bx - ax) * (y - ay) > (by - ay) * (x - ax):
+                    break
+                chain.pop()
+            chain.append((x, y))
+        return chain
+
+    ordered = sorted(points)
+    return half(ordered) + half(reversed(ordered))
 
 
 def _labels(nodes: Sequence[Node]) -> list[str]:
     symbols = (svg.text(n.x, n.y + 5.5, n.text) for n in nodes if n.rule)
     words = (svg.text(n.x, n.y + 5.5, n.text) for n in nodes if not n.rule)
-    notes = "".join(svg.text(n.x + n.label_width / 2 + 1, n.y + 6, n.note) for n in nodes if n.note)
+    notes = "".join(svg.text(n.x + n.label_width / 2 + 2, n.y + 6, n.note) for n in nodes if n.note)
     return [
-        f'<g font-weight="600">{"".join(symbols)}</g><g font-style="italic" fill="{INK}">{"".join(words)}</g>',
+        f'<g font-weight="600">{"".join(symbols)}</g><g font-style="italic">{"".join(words)}</g>',
         notes and f'<g font-size="{svg.EM * NOTE_SCALE:g}" text-anchor="start" fill="{BLUE}">{notes}</g>',
     ]
 

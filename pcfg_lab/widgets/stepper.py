@@ -22,8 +22,8 @@ class Stepper(Panel):
         self.screen.steps = True
         self.slider = widgets.IntSlider(description=label, layout={"flex": "1 1 12em", "width": "auto"})
         self.play = widgets.Play(interval=interval, show_repeat=False, tooltip="Play or pause")
-        self.back = button("◀ Back", lambda: self.move("back"), "Back (left arrow)")
-        self.forward = button("Next ▶", lambda: self.move("forward"), "Next (right arrow)")
+        self.back = button("← Back", lambda: self.move("back"), "Back (left arrow)")
+        self.forward = button("Next →", lambda: self.move("forward"), "Next (right arrow)")
         self.controls = [self.back, self.forward, self.play, self.slider]
         self._source: Frames | None = None
         widgets.link((self.slider, "value"), (self.play, "value"))
