@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import pcfg_lab as pl
 from pcfg_lab import Grammar, Rule, Word
-from pcfg_lab.engine import choice, sparse
+from pcfg_lab.engine import sparse
 from pcfg_lab.engine.decoder import Decoder
 from pcfg_lab.parsing.best import ViterbiChart
 from pcfg_lab.parsing.expectation import Posteriors, count_rules
@@ -94,19 +94,19 @@ def test_outside_and_backpointers_are_the_same(problem):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_the_kernels_agree_with_enumeration(seed, monkeypatch):
-    monkeypatch.setattr(choice, "LARGE", 0)
+def test_the_kernels_agree_with_enumeration(seed):
     grammar = brute.random_grammar(seed, empty=False, cycles=False)
     for words in brute.sentences(4)[1:]:
         trees = brute.all_trees(grammar, words)
         probs = [brute.probability(grammar, tree) for tree in trees]
-        assert pl.inside(grammar, words)._compiled
-        assert pl.inside(grammar, words).prob == pytest.approx(float(sum(probs)), rel=1e-12, abs=0)
-        assert pl.viterbi(grammar, words).prob == pytest.approx(
-            float(max(probs, default=0)), rel=1e-12, abs=0
+        inside, best, counts = (
+            f(grammar, words, engine="compiled") for f in (pl.inside, pl.viterbi, pl.expected_counts)
         )
+        assert inside._compiled
+        assert inside.prob == pytest.approx(float(sum(probs)), rel=1e-12, abs=0)
+        assert best.prob == pytest.approx(float(max(probs, default=0)), rel=1e-12, abs=0)
         expected = brute.expected_counts(grammar, trees)
-        for rule, count in pl.expected_counts(grammar, words).items():
+        for rule, count in counts.items():
             assert count == pytest.approx(float(expected[rule.key]))
 
 

@@ -51,7 +51,7 @@ def compiled_forest(
     engine: str,
 ) -> "CompiledForest | None":
     """The sentence's forest from the kernels, or None if it is better left to `parsing/`."""
-    if not (words and semiring in (VITERBI, INSIDE) and use_kernels(engine, steps(grammar, [len(words)]))):
+    if not (use_kernels(engine, steps(grammar, [len(words)])) and words and semiring in (VITERBI, INSIDE)):
         return None
     from .forest import CompiledForest
     from .layout import Weights

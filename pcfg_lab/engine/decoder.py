@@ -49,7 +49,8 @@ class Decoder:
         """`best` for each sentence, in order."""
         sentences = list(sentences)
         tasks = zip(sentences, [None] * len(sentences) if tags is None else tags, strict=True)
-        return map_jobs(partial(self._decode, self._choose(sentences)), tasks, jobs=jobs, progress=progress)
+        decode = partial(self._decode, self._choose(sentences))
+        return map_jobs(decode, tasks, jobs=jobs, progress=progress, total=len(sentences))
 
     def _choose(self, sentences: Sequence[Sequence[str]]) -> bool:
         self._work += steps(self.grammar, map(len, sentences))

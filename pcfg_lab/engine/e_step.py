@@ -34,7 +34,7 @@ def e_step(
     def run(expect: Callable[[list[Case]], tuple[Array, Array]], batch_steps: int) -> None:
         batches = _batches(corpus, np.flatnonzero(np.isnan(logprobs)), batch_steps / len(probs))
         tasks = [[corpus[n] for n in batch] for batch in batches]
-        with run_jobs(expect, tasks, jobs) as results:
+        with run_jobs(expect, tasks, len(tasks), jobs) as results:
             for (found, more), batch in zip(results, batches, strict=True):
                 logprobs[batch] = found
                 counts[:] += more

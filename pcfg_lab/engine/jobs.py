@@ -1,6 +1,6 @@
 """Sharing work among cores or machines, and showing how far it has got."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -34,14 +34,18 @@ def map_jobs(
     progress: bool | None = None,
     label: str = "Parsing",
     unit: str = "sentence",
+    total: int | None = None,
 ) -> list[R]:
     """`[function(item) for item in items]`, on `jobs` workers.
 
     The workers are threads, since the kernels release the GIL, unless `joblib.parallel_config` names another
-    backend. One that uses other processes must be able to pickle `function`.
+    backend. One that uses other processes must be able to pickle `function`. If the `total` number of items is
+    given, they are made only as they are needed, while the workers are busy.
     """
-    items, results = list(items), []
-    with run_jobs(function, items, jobs) as done, progress_bar(len(items), label, unit, progress) as bar:
+    if total is None:
+        total = len(items := list(items))
+    results = []
+    with run_jobs(function, items, total, jobs) as done, progress_bar(total, label, unit, progress) as bar:
         for result in done:
             results.append(result)
             bar.update()
@@ -49,10 +53,10 @@ def map_jobs(
 
 
 @contextmanager
-def run_jobs(function: Callable[[T], R], items: Sequence[T], jobs: int) -> Iterator[Iterator[R]]:
+def run_jobs(function: Callable[[T], R], items: Iterable[T], total: int, jobs: int) -> Iterator[Iterator[R]]:
     """The results of `map_jobs`, one at a time. Leaving the `with` block cancels what has not been started."""
     check_jobs(jobs)
-    if jobs == 1 or len(items) < 2:
+    if jobs == 1 or total < 2:
         yield map(function, items)
         return
     from joblib import Parallel, delayed

@@ -14,7 +14,7 @@ from ..errors import PcfgError, warn
 from ..grammar import Grammar, as_grammar
 from ..parsing.brackets import Brackets
 from ..parsing.expectation import count_rules
-from ..parsing.inside_outside import InsideChart
+from ..parsing.inside_outside import inside
 from ..sentence import Sentence, as_corpus
 from .em_run import EMRun, with_probabilities
 from .estimation import m_step
@@ -31,7 +31,7 @@ def e_step(
     grammar = with_probabilities(grammar, probs)
     logprobs, totals = [], [0.0] * len(probs)
     for (words, brackets), repeats in corpus.items():
-        chart = InsideChart(grammar, words, brackets, engine="python")
+        chart = inside(grammar, words, brackets=brackets, engine="python")
         logprobs.append(chart.logprob)
         for number, count in enumerate(count_rules(chart)):
             totals[number] += repeats * float(count)

@@ -80,14 +80,18 @@ class ViterbiChart(ProbabilityChart):
         return Ranking(self.forest)
 
 
-def viterbi(grammar: Grammar, sentence: Sentence, *, brackets: Brackets | None = None) -> ViterbiChart:
+def viterbi(
+    grammar: Grammar, sentence: Sentence, *, brackets: Brackets | None = None, engine: str = "auto"
+) -> ViterbiChart:
     """Find the best subtree of every span. With `brackets`, only trees that cross none of them count.
+
+    Treebank-sized work goes to the compiled engine, unless `engine` is "python"; "compiled" sends any work there.
 
     >>> chart = viterbi(Grammar.from_string("S -> 'a' S [0.1] | 'b' [0.9]"), "a a b")
     >>> chart.tree, chart.prob
     ((S a (S a (S b))), 0.009)
     """
-    return ViterbiChart(grammar, sentence, brackets)
+    return ViterbiChart(grammar, sentence, brackets, engine)
 
 
 def kbest(grammar: Grammar, sentence: Sentence, k: int) -> Parses:

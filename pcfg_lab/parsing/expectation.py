@@ -48,12 +48,14 @@ def count_rules(chart: InsideChart) -> list[Decimal]:
     return [ARITHMETIC.divide(totals[n], beta[beta.root]) if n in totals else ZERO for n in numbers]
 
 
-def expected_counts(grammar: Grammar, sentence: Sentence, *, brackets: Brackets | None = None) -> RuleCounts:
+def expected_counts(
+    grammar: Grammar, sentence: Sentence, *, brackets: Brackets | None = None, engine: str = "auto"
+) -> RuleCounts:
     """How often each rule is used in a parse of the sentence, on average. All are 0 if there is no parse.
 
     With `brackets`, only trees that cross none of them count.
     """
-    chart = inside(grammar, sentence, brackets=brackets)
+    chart = inside(grammar, sentence, brackets=brackets, engine=engine)
     counts = chart._compiled.count_rules() if chart._compiled else count_rules(chart)
     return RuleCounts(chart.grammar, [Probability(count) for count in counts])
 

@@ -38,12 +38,14 @@ class InsideChart(ProbabilityChart):
         return f"sentence probability {format_number(self.prob)}" if self.has_parse else "no parse"
 
 
-def inside(grammar: Grammar, sentence: Sentence, *, brackets: Brackets | None = None) -> InsideChart:
+def inside(
+    grammar: Grammar, sentence: Sentence, *, brackets: Brackets | None = None, engine: str = "auto"
+) -> InsideChart:
     """Sum the probabilities of the subtrees of every span. `.prob` is the probability of the sentence.
 
     With `brackets`, only trees that cross none of them count.
     """
-    return InsideChart(grammar, sentence, brackets)
+    return InsideChart(grammar, sentence, brackets, engine)
 
 
 def fill_outside(beta: Forest[Decimal], used_only: bool = False) -> Cells[Decimal]:
@@ -159,6 +161,8 @@ def _places(rhs: tuple[Item, ...], span: Span, i: int, j: int) -> Iterator[tuple
         yield rhs[1], Entry(span[0], i, rhs[0])
 
 
-def outside(grammar: Grammar, sentence: Sentence, *, brackets: Brackets | None = None) -> OutsideChart:
+def outside(
+    grammar: Grammar, sentence: Sentence, *, brackets: Brackets | None = None, engine: str = "auto"
+) -> OutsideChart:
     """Find α for every span. With `brackets`, only trees that cross none of them count."""
-    return OutsideChart(grammar, sentence, brackets)
+    return OutsideChart(grammar, sentence, brackets, engine)
