@@ -1,0 +1,115 @@
+"""Practice: problems to work by hand, and coding exercises, with feedback that names the mistake.
+
+>>> p = problem("tree_probability", seed=1)
+>>> p.check(p.answer)
+Correct.
+>>> check("cky", lambda grammar, words: ...).attempted
+False
+"""
+
+import inspect
+from collections.abc import Callable, Collection
+from difflib import get_close_matches
+from functools import partial
+from typing import Any
+
+from ..errors import PcfgError
+from .base import Field, Problem
+from .chart_problem import ChartProblem
+from .cnf_problem import CNFProblem
+from .coding import BY_NAME
+from .dice import Dice
+from .em_problem import EMProblem
+from .feedback import Diagnosis, Feedback, Hints, Solution, Step, listing
+from .generators import GENERATORS
+from .markov_problem import MarkovProblem
+from .parses_problem import ParsesProblem
+from .tasks import LIBRARY, Bug, Task
+from .tree_problems import EstimateProblem, ParsevalProblem, TreeProbabilityProblem
+
+__all__ = [
+    "DIFFICULTIES",
+    "KINDS",
+    "LIBRARY",
+    "TASKS",
+    "Bug",
+    "Diagnosis",
+    "Feedback",
+    "Field",
+    "Hints",
+    "Problem",
+    "Solution",
+    "Step",
+    "Task",
+    "check",
+    "pose",
+    "problem",
+    "task",
+]
+
+KINDS = tuple(GENERATORS)
+DIFFICULTIES = ("easy", "medium", "hard")
+TASKS = tuple(BY_NAME)
+
+_POSERS: dict[str, Callable[..., Problem]] = {
+    **{kind: partial(ChartProblem, kind) for kind in ("cky", "viterbi", "inside", "outside")},
+    "parses": ParsesProblem,
+    "cnf": lambda grammar: CNFProblem(grammar),
+    "cnf_probabilities": lambda grammar: CNFProblem(grammar, "cnf_probabilities"),
+    "tree_probability": TreeProbabilityProblem,
+    "estimate": EstimateProblem,
+    "em": EMProblem,
+    "parseval": ParsevalProblem,
+    "markov": MarkovProblem,
+}
+
+
+def problem(kind: str, seed: int | str = 0, difficulty: str = "medium") -> Problem:
+    """A fresh problem. The same kind, seed and difficulty give the same one everywhere, in every release."""
+    _require(kind, KINDS, "kind of problem")
+    _require(difficulty, DIFFICULTIES, "difficulty")
+    if isinstance(seed, bool) or not (isinstance(seed, str) or hasattr(seed, "__index__")):
+        raise PcfgError(f"A seed is a whole number or a string, not {seed!r}.")
+    dice, made = Dice(kind, difficulty, seed), None
+    while made is None:
+        made = GENERATORS[kind](dice, DIFFICULTIES.index(difficulty))
+    made.seed, made.difficulty = seed, difficulty
+    return made
+
+
+def pose(kind: str, *material: Any, **options: Any) -> Problem:
+    """A problem on your own material.
+
+    - "parses", "cky", "viterbi", "inside", "outside": `grammar, sentence`
+    - "cnf", "cnf_probabilities": `grammar`
+    - "tree_probability": `grammar, tree`
+    - "em": `grammar, sentences`
+    - "estimate": `trees, symbols=None`
+    - "parseval": `gold, predicted`
+    - "markov": `tree, vertical=2, horizontal=None`
+    """
+    _require(kind, KINDS, "kind of problem")
+    signature = inspect.signature(_POSERS[kind])
+    try:
+        signature.bind(*material, **options)
+    except TypeError as error:
+        raise PcfgError(f"pose({kind!r}, ...) takes {listing(signature.parameters)}: {error}.") from None
+    return _POSERS[kind](*material, **options)
+
+
+def task(name: str) -> Task:
+    """A coding exercise, which displays what it asks for."""
+    _require(name, TASKS, "coding exercise")
+    return BY_NAME[name]
+
+
+def check(exercise: str | Task, function: Any) -> Feedback:
+    """Try a function on an exercise's cases. However it fails, the result is feedback and not an error."""
+    return (exercise if isinstance(exercise, Task) else task(exercise)).check(function)
+
+
+def _require(name: object, known: Collection[str], what: str) -> None:
+    if not (isinstance(name, str) and name in known):
+        near = get_close_matches(str(name).lower(), known, 1)
+        advice = f"Did you mean {near[0]!r}?" if near else f"Choose {listing(map(repr, known), 'or')}."
+        raise PcfgError(f"There is no {what} called {name!r}. {advice}")

@@ -1,0 +1,197 @@
+"""Judging a converted grammar: its form, its language and its probabilities, whatever its helpers are called."""
+
+import warnings
+from collections.abc import Callable, Collection, Iterable, Iterator
+from typing import Any
+
+from ..errors import PcfgError, PcfgWarning
+from ..grammar import Grammar, Item, Rule, Word
+from ..parsing.chart import Chart
+from ..parsing.cnf import to_cnf
+from ..parsing.counting import cky
+from ..parsing.inside_outside import inside
+from ..probability import format_number
+from ..tree import Tree
+from .feedback import Diagnosis, Unreadable, brief, listing
+from .languages import Difference
+from .recurrence import rule_text
+
+OFFENCES = {
+    "mixed_rule": "a word must stand alone on its right side",
+    "long_rule": "a right side may have two symbols at most",
+    "empty_rule": "a right side may not be empty",
+    "unit_rule": "a right side may not be a single symbol",
+}
+
+
+def offences(grammar: Grammar) -> list[tuple[str, Rule]]:
+    """Each way in which a rule breaks Chomsky normal form."""
+    may_be_empty = not any(grammar.start in rule.rhs for rule in grammar.rules)
+    tests: dict[str, Callable[[Rule], bool]] = {
+        "mixed_rule": lambda r: len(r.rhs) > 1 and any(isinstance(item, Word) for item in r.rhs),
+        "long_rule": lambda r: len(r.rhs) > 2,
+        "empty_rule": lambda r: not r.rhs and not (may_be_empty and r.lhs == grammar.start),
+        "unit_rule": lambda r: r.is_unit,
+    }
+    return [(code, rule) for code, test in tests.items() for rule in grammar.rules if test(rule)]
+
+
+def read_grammar(answer: Any, original: Grammar) -> Grammar:
+    """A grammar, from a `Grammar`, a conversion, some rules or text."""
+    answer = getattr(answer, "grammar", answer)
+    if isinstance(answer, Grammar):
+        return answer
+    try:
+        rules = _read_text(answer, original) if isinstance(answer, str) else answer
+        if isinstance(rules, Iterable) and (rules := list(rules)) and all(isinstance(r, Rule) for r in rules):
+            return Grammar(rules, _start(rules, original))
+    except PcfgError as error:
+        raise Unreadable(f"The grammar cannot be read. {error}") from None
+    raise Unreadable(f"Expected a Grammar or a list of Rules, not {brief(answer)}.")
+
+
+def _read_text(text: str, original: Grammar) -> list[Rule]:
+    """The original says which items are words, so quotes may be left off and a helper may lack its rule."""
+    with warnings.catch_warnings(action="ignore", category=PcfgWarning):
+        rules = Grammar.from_string(text).rules
+    defined, words = {rule.lhs for rule in rules}, set(original.words)
+
+    def settle(item: Item) -> Item:
+        name = str(item)
+        if name in words:
+            return item if name in defined else Word(name)
+        return name if name in original.symbols or name[0].isupper() else item
+
+    return [Rule(rule.lhs, map(settle, rule.rhs), rule.prob) for rule in rules]
+
+
+def _start(rules: list[Rule], original: Grammar) -> str:
+    """The original start symbol, unless a new one has been put above it."""
+    old = {*original.symbols, *(item for rule in rules for item in rule.rhs)}
+    for lhs in (rule.lhs for rule in rules if rule.lhs not in old):
+        if lhs == rules[0].lhs or lhs.upper().startswith((original.start.upper(), "ROOT", "TOP")):
+            return lhs
+    return original.start
+
+
+def form_faults(original: Grammar, result: Grammar, banned: Collection[str]) -> Iterator[Diagnosis]:
+    """What can be seen to be wrong from the rules alone."""
+    used = {item for rule in result.rules for item in rule.rhs}
+    if result.start != original.start and (result.start in used or result.start in original.symbols):
+        yield Diagnosis(
+            "wrong_start",
+            None,
+            f"The start symbol has changed from {original.start} to {result.start}. "
+            "Grammar(rules, start=grammar.start) keeps it.",
+        )
+    if original.is_probabilistic and not result.is_probabilistic:
+        message = "The rules have lost their probabilities. Write each in brackets: NP -> Det N [0.6]."
+        yield Diagnosis("probabilities_missing", None, message)
+    for A in result.symbols:
+        if not result.rules_for(A) and (original.rules_for(A) or A not in original.symbols):
+            yield Diagnosis("undefined_symbol", None, f"{A} is used, but has no rule of its own.")
+    found = offences(result)
+    for code in (code for code in OFFENCES if code in banned):
+        if rules := [rule_text(rule) for kind, rule in found if kind == code]:
+            names = listing(rules if len(rules) <= 4 else [*rules[:3], f"{len(rules) - 3} more"])
+            yield Diagnosis(code, None, f"Still to be rewritten, because {OFFENCES[code]}: {names}.")
+
+
+def sum_faults(original: Grammar, result: Grammar) -> Iterator[Diagnosis]:
+    """A PCFG must stay one, unless it loses probability to rules that never finish."""
+    if not (original.is_probabilistic and result.is_probabilistic):
+        return
+    if all(
+        abs(total - 1) < 1e-6 for g in (original, to_cnf(original).grammar) for total in g.sums().values()
+    ):
+        for A, total in result.sums().items():
+            if abs(total - 1) > 0.011:
+                message = (
+                    f"Each sentence keeps its probability, but the rules of {A} sum to {format_number(total, 4)}. "
+                    "Give a helper's rule 1, and leave the old probability on the rule that uses the helper."
+                )
+                yield Diagnosis("not_normalised", None, message)
+                return
+
+
+def explain(original: Grammar, result: Grammar, difference: Difference) -> Diagnosis:
+    """Name the sentence on which the grammars differ and, where it can be found, the rule that is to blame."""
+    words, p, q = difference.words, difference.first, difference.second
+    sentence = f'"{" ".join(words)}"' if words else "the empty sentence"
+    shortest = "No shorter sentence shows a difference."
+    if q is None:
+        code, cause = _why_lost(_culprit(cky(original, words), cky(result, words)))
+        fact = f"The original grammar generates {sentence}, and yours does not."
+    elif p is None:
+        code, cause = _why_added(_culprit(cky(result, words), cky(original, words)), original, result)
+        fact = f"Your grammar generates {sentence}, and the original does not."
+    else:
+        code, cause = _why_reweighed(_culprit(inside(original, words), inside(result, words)))
+        fact = (
+            f"The original grammar gives {sentence} {format_number(p, 4)}, and yours {format_number(q, 4)}."
+        )
+    return Diagnosis(code, None, " ".join(filter(None, [fact, shortest, cause])))
+
+
+def _culprit(ours: Chart, theirs: Chart) -> Tree | None:
+    """A lowest node of our parse whose symbol both grammars define, and on which they disagree."""
+    tree = next(ours.trees())
+    for node, (i, j, A) in reversed(list(zip(tree.subtrees(), tree.spans(), strict=True))):
+        if i < j and theirs.grammar.rules_for(A):
+            p, q = ours[i, j].get(A, 0), theirs[i, j].get(A, 0)
+            if not q or (ours.kind == "inside" and abs(p - q) > 0.01 * p):
+                return node
+    return None
+
+
+def _phrase(node: Tree) -> str:
+    return f'"{" ".join(node.leaves())}"'
+
+
+def _why_lost(node: Tree | None) -> tuple[str, str]:
+    if node is None:
+        return "sentence_lost", ""
+    A, rule = node.label, rule_text(node.rule)
+    cause = f"Your {A} cannot give {_phrase(node)}"
+    if empty := [child.label for child in node.children if isinstance(child, Tree) and not child.leaves()]:
+        return (
+            "empty_rule_dropped",
+            f"{cause}: {rule} needs a version without {empty[0]}, which could be empty.",
+        )
+    if node.rule.is_unit:
+        B = node.rule.rhs[0]
+        return "unit_rule_dropped", (
+            f"{cause}. When {rule} goes, {A} must take over every right side of {B}, "
+            f"including any that {B} gets from unit rules of its own."
+        )
+    return "sentence_lost", f"{cause}. Look at what became of {rule}."
+
+
+def _why_added(node: Tree | None, original: Grammar, result: Grammar) -> tuple[str, str]:
+    if node is None:
+        return "sentence_added", ""
+    below = [node]
+    while below:
+        for child in below.pop().children:
+            if isinstance(child, Tree) and child.label not in original.symbols:
+                if len(result.rules_for(child.label)) > 1:
+                    return "helper_shared", (
+                        f"The helper {child.label} stands for more than one thing, so each can turn up in the "
+                        "other's place. Give each a helper of its own."
+                    )
+                below.append(child)
+    return "sentence_added", f"Your {node.label} can give {_phrase(node)}, through {rule_text(node.rule)}."
+
+
+def _why_reweighed(node: Tree | None) -> tuple[str, str]:
+    if node is None:
+        return "probability_changed", ""
+    cause = f"They part at {node.label} over {_phrase(node)}"
+    if node.rule.is_unit:
+        return "unit_probability", (
+            f"{cause}. A rule that replaces {rule_text(node.rule)} gets the product of the probabilities along "
+            "the chain, and two rules that come out the same add theirs."
+        )
+    return "probability_changed", (
+        f"{cause}. The rules that stand for {rule_text(node.rule)} must multiply to its probability."
+    )

@@ -1,0 +1,126 @@
+"""Comparisons from which the judge of a coding task is made. Each returns a list of what is wrong."""
+
+import math
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
+from typing import Any, TypeAlias
+
+from ..errors import PcfgError
+from ..grammar import Grammar, Rule
+from ..parsing.chart import Chart
+from ..parsing.loop import Span
+from .conversion import OFFENCES, explain, form_faults, read_grammar, sum_faults
+from .feedback import Diagnosis, Unreadable, brief
+from .languages import compare_languages
+from .numbers import show
+from .recurrence import Place, cell_name, rule_text
+
+Values: TypeAlias = dict[Span, dict[str, float]]
+
+
+def same(x: float, y: float) -> bool:
+    """Whether two results differ by no more than floating-point arithmetic could make them."""
+    return math.isclose(x, y, rel_tol=1e-6)
+
+
+def as_float(value: Any, what: str) -> float:
+    """A result as a float, whichever type of number it is."""
+    try:
+        if not isinstance(value, str):
+            return float(value)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise Unreadable(f"Expected a number for {what}, not {brief(value)}.")
+
+
+def read_chart(result: Any) -> Values:
+    """A chart as plain dicts, with no zeros and no empty cells. A cell that is a set gives each symbol 1."""
+    if isinstance(result, Chart):
+        result = {span: result[span] for span in result.spans()}
+    if not isinstance(result, Mapping):
+        raise Unreadable(f"Expected a chart, which is a dict with keys (i, j), not {brief(result)}.")
+    chart: Values = {}
+    for key, cell in result.items():
+        match key:
+            case (i, j, str(A)):
+                cell = {A: cell}
+            case (i, j):
+                pass
+            case _:
+                raise Unreadable(f"A chart's keys are pairs of fenceposts such as (0, 2), not {brief(key)}.")
+        if isinstance(cell, str) or not isinstance(cell, Iterable):
+            raise Unreadable(
+                f"The cell {cell_name((i, j))} holds {brief(cell)}, which is not a dict or a set."
+            )
+        for A in cell:
+            if not isinstance(A, str):
+                raise Unreadable(f"The cell {cell_name((i, j))} holds {brief(A)}, which is not a symbol.")
+            value = as_float(cell[A], f"{A} in {cell_name((i, j))}") if isinstance(cell, Mapping) else 1.0
+            if value:
+                chart.setdefault((i, j), {})[A] = value
+    return chart
+
+
+def read_rule_table(result: Any, grammar: Grammar) -> dict[Rule, float]:
+    """A number for each of the grammar's rules, from a mapping or from a grammar. A missing rule has 0."""
+    if isinstance(result, Grammar) or (isinstance(result, list) and all(isinstance(r, Rule) for r in result)):
+        result = {rule: rule.prob for rule in getattr(result, "rules", result)}
+    if not isinstance(result, Mapping):
+        raise Unreadable(f"Expected a dict with a number for each rule, not {brief(result)}.")
+    table = dict.fromkeys(grammar.rules, 0.0)
+    for key, value in result.items():
+        try:
+            rule = grammar.find(key)
+        except PcfgError:
+            rule = None
+        if rule is None:
+            raise Unreadable(f"The key {brief(key)} is not one of the grammar's rules.")
+        table[rule] += as_float(value, rule_text(rule))
+    return table
+
+
+def compare_numbers(expected: float, result: Any, what: str, where: Hashable = None) -> list[Diagnosis]:
+    """Compare one number. `what` names it, as in "The tree's probability"."""
+    value = as_float(result, what[:1].lower() + what[1:])
+    if same(value, expected):
+        return []
+    return [Diagnosis("wrong_value", where, f"{what} should be {show(float(expected))}, not {show(value)}.")]
+
+
+def compare_charts(
+    expected: Any, result: Any, *, values: bool = True, working: Callable[[Place], str] | None = None
+) -> list[Diagnosis]:
+    """Find the first wrong cell: in the order of `expected` if that starts at the top, else narrowest first.
+
+    With `values=False` only the symbols count. `working` may say how an entry should have been found.
+    """
+    right, given = read_chart(expected), read_chart(result)
+    widths = [j - i for i, j in right]
+    sign = -1 if widths and widths[0] > widths[-1] else 1
+    for span in sorted(right.keys() | given.keys(), key=lambda span: (sign * (span[1] - span[0]), span)):
+        ours, theirs, name = right.get(span, {}), given.get(span, {}), cell_name(span)
+        for A in [*ours, *sorted(theirs.keys() - ours.keys())]:
+            if A not in theirs:
+                code, fault = "missing_symbol", f"it lacks {A}"
+            elif A not in ours:
+                code, fault = "extra_symbol", f"{A} does not belong there"
+            elif values and not same(theirs[A], ours[A]):
+                code, fault = "wrong_value", f"{A} should be {show(ours[A])}, not {show(theirs[A])}"
+            else:
+                continue
+            how = working((*span, A)) if working and A in ours else ""
+            return [Diagnosis(code, span, f"The first wrong cell is {name}: {fault}. {how}".strip())]
+    return []
+
+
+def compare_grammars(original: Grammar, result: Any, cnf: bool | Collection[str] = True) -> list[Diagnosis]:
+    """Compare a rewritten grammar with the original: its form, its sentences and their probabilities.
+
+    `cnf` may name just the forms that are banned: "long_rule", "mixed_rule", "unit_rule" or "empty_rule".
+    """
+    grammar = read_grammar(result, original)
+    faults = list(form_faults(original, grammar, (OFFENCES if cnf else ()) if isinstance(cnf, bool) else cnf))
+    if any(fault.code not in OFFENCES for fault in faults):
+        return faults
+    if difference := compare_languages(original, grammar, longest=9).difference:
+        return [explain(original, grammar, difference), *faults]
+    return faults or list(sum_faults(original, grammar))
