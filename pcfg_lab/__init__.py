@@ -1,14 +1,17 @@
 """Parsing with probabilistic context-free grammars: the library under the course."""
 
 import importlib
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from .errors import GrammarError, LimitError, PcfgError, PcfgWarning, TreeError
+from .errors import FileError, GrammarError, LimitError, PcfgError, PcfgWarning, TreeError
+from .formats import read_sentences
+from .formats.bundled import example_sentences, load_grammar
 from .grammar import Grammar, Rule, Word
 from .learning.em import em
 from .learning.estimation import estimate
 from .learning.starts import em_restarts, random_grammar, randomized
 from .parsing.best import kbest, tree_probability, viterbi
+from .parsing.cnf import to_cnf
 from .parsing.counting import cky, recognize
 from .parsing.expectation import expected_counts, span_posteriors
 from .parsing.generation import generate, leftmost_derivation, sample_trees, total_mass
@@ -17,13 +20,22 @@ from .probability import Probability, format_number
 from .settings import limits
 from .tree import Tree
 
+if TYPE_CHECKING:
+    from . import display, practice, widgets
+    from .checkup import doctor
+    from .display import draw, show_source
+    from .display.export import export
+    from .formats.corpora import download, load_treebank
+    from .formats.treebank import read_treebank
+    from .learning.parser import Parser
+    from .learning.scoring import parseval
+    from .learning.training import train
+
+# These names are imported when they are first used, which keeps `import pcfg_lab` quick.
+_SUBPACKAGES = ("display", "practice", "widgets")
 _LAZY = {
-    "to_cnf": "parsing.cnf",
     "doctor": "checkup",
-    "load_grammar": "formats.bundled",
-    "example_sentences": "formats.bundled",
     "read_treebank": "formats.treebank",
-    "read_sentences": "formats",
     "load_treebank": "formats.corpora",
     "download": "formats.corpora",
     "train": "learning.training",
@@ -34,10 +46,65 @@ _LAZY = {
     "export": "display.export",
 }
 
+__all__ = [
+    "FileError",
+    "Grammar",
+    "GrammarError",
+    "LimitError",
+    "Parser",
+    "PcfgError",
+    "PcfgWarning",
+    "Probability",
+    "Rule",
+    "Tree",
+    "TreeError",
+    "Word",
+    "cky",
+    "display",
+    "doctor",
+    "download",
+    "draw",
+    "em",
+    "em_restarts",
+    "estimate",
+    "example_sentences",
+    "expected_counts",
+    "export",
+    "format_number",
+    "generate",
+    "inside",
+    "kbest",
+    "leftmost_derivation",
+    "limits",
+    "load_grammar",
+    "load_treebank",
+    "outside",
+    "parseval",
+    "practice",
+    "random_grammar",
+    "randomized",
+    "read_sentences",
+    "read_treebank",
+    "recognize",
+    "sample_trees",
+    "show_source",
+    "span_posteriors",
+    "to_cnf",
+    "total_mass",
+    "train",
+    "tree_probability",
+    "viterbi",
+    "widgets",
+]
+
 
 def __getattr__(name: str) -> Any:
-    if name in ("display", "widgets", "practice"):
+    if name in _SUBPACKAGES:
         return importlib.import_module(f".{name}", __name__)
     if name in _LAZY:
         return getattr(importlib.import_module(f".{_LAZY[name]}", __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__
