@@ -1,0 +1,70 @@
+"""`pcfg-lab slides`, `worksheet` and `book`: the course as a lecturer hands it out."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ._shared import say
+
+Folder = Annotated[Path, typer.Option("--output", "-o", help="The folder to write to.")]
+Lessons = Annotated[
+    list[str] | None,
+    typer.Argument(
+        metavar="[LESSON]...",
+        help="Notebooks, folders of them, or numbers such as 03. The default is the course.",
+    ),
+]
+
+
+def slides(
+    lessons: Lessons = None,
+    output: Folder = Path("slides"),
+    run: Annotated[
+        bool,
+        typer.Option(
+            help="Run each notebook. Without this, stored outputs are used and widgets stand still."
+        ),
+    ] = True,
+) -> None:
+    """Build a deck for each lesson, with speaker notes. A deck is one file, and needs no network or kernel."""
+    from ..lecture.decks import write_decks
+    from ..lecture.lessons import find_lessons
+
+    for path in write_decks(find_lessons(lessons or []), output, run):
+        say(f"wrote {path}")
+
+
+def worksheet(
+    kinds: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[KIND]...",
+            help="A kind of practice problem for each page, or all. The default is cnf cky viterbi inside.",
+        ),
+    ] = None,
+    seed: Annotated[str, typer.Option(help="A number or a word. The same seed gives the same sheet.")] = "0",
+    difficulty: Annotated[str, typer.Option(metavar="easy|medium|hard")] = "medium",
+    title: Annotated[str, typer.Option(help="The heading of the sheet.")] = "Parsing worksheet",
+    paper: Annotated[str, typer.Option(metavar="a4|letter")] = "a4",
+    output: Folder = Path("worksheet"),
+) -> None:
+    """Write a problem sheet with blank charts, and a separate answer key, each as PDF and as LaTeX."""
+    from ..lecture.worksheet import write_worksheet
+
+    chosen = kinds or ["cnf", "cky", "viterbi", "inside"]
+    for path in write_worksheet(output, chosen, seed, difficulty, title, paper):
+        say(f"wrote {path}")
+
+
+def book(lessons: Lessons = None, output: Folder = Path("book")) -> None:
+    """Build the lessons, the manual and the API reference as a web book that needs no network."""
+    from ..lecture.book import write_book
+    from ..lecture.lessons import find_lessons
+
+    say(f"wrote {write_book(find_lessons(lessons or []), output)}")
+
+
+def register(app: typer.Typer) -> None:
+    for command in (slides, worksheet, book):
+        app.command()(command)

@@ -1,0 +1,36 @@
+"""Frames that step with no kernel: packed into a page's HTML, and shown by `frames.js`."""
+
+import json
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from ..markup import quote
+from ..palette import FONT
+
+_CUTS = re.compile(r"(?=<(?:td|th|tr|img)\b)|(?<=</table>)")
+
+
+def asset(name: str) -> str:
+    """The text of a file beside this one."""
+    return Path(__file__).with_name(name).read_text(encoding="utf-8")
+
+
+def pack(frames: Iterable[str]) -> str:
+    """An element that holds the frames. Most cells are the same from frame to frame, and each is stored once."""
+    pieces: dict[str, int] = {}
+    recipes = [[pieces.setdefault(piece, len(pieces)) for piece in _CUTS.split(frame)] for frame in frames]
+    data = json.dumps({"pieces": list(pieces), "frames": recipes}, separators=(",", ":"))
+    data = re.sub(r"<(?=!|/?script)", r"\\u003c", data, flags=re.IGNORECASE)
+    return f'<div class="pl-frames"><script type="application/json">{data}</script><div class="pl-stage"></div></div>'
+
+
+def walkthrough(frames: Iterable[str], title: str) -> str:
+    """A whole web page that steps through the frames, and fetches nothing."""
+    page = asset("walkthrough.html")
+    return fill(page, title=quote(title), font=FONT, frames=pack(frames), script=asset("frames.js"))
+
+
+def fill(template: str, **fields: str) -> str:
+    """The template with each {{name}} replaced. What is put in is not searched again."""
+    return re.sub(r"\{\{(\w+)\}\}", lambda match: fields[match[1]], template)

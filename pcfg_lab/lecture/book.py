@@ -1,0 +1,142 @@
+"""The lessons, the manual and the API reference as a web book, built by Sphinx from the stored outputs."""
+
+import inspect
+import io
+import re
+import shutil
+import tempfile
+from collections.abc import Iterable, Sequence
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+from ..errors import PcfgError, warn
+from ..formats.files import check_writable, write_atomic
+from ..resources import resource
+from .assets import mathjax
+from .cells import without_markers
+from .lessons import read_lesson, title_of
+
+WIDGET = "application/vnd.jupyter.widget-view+json"
+SETTINGS: dict[str, Any] = {
+    "project": "pcfg_lab",
+    "html_title": "Parsing with PCFGs",
+    "extensions": ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.mathjax"],
+    "html_theme": "furo",
+    "html_static_path": [str(mathjax()), str(Path(__file__).with_name("book.css"))],
+    "html_css_files": ["book.css"],
+    "html_show_copyright": False,
+    "html_copy_source": False,
+    "mathjax_path": mathjax().name,
+    "myst_enable_extensions": ["amsmath", "dollarmath"],
+    "myst_dmath_double_inline": True,
+    "myst_heading_anchors": 3,
+    "nb_execution_mode": "off",
+    "nb_output_stderr": "remove",
+    "default_role": "literal",
+    "autodoc_member_order": "bysource",
+    "python_use_unqualified_type_names": True,
+    "maximum_signature_line_length": 100,
+    "toc_object_entries_show_parents": "hide",
+    "suppress_warnings": ["myst.header", "misc.highlighting_failure"],
+}
+FRONT = """# Parsing with PCFGs
+
+A course on parsing with probabilistic context-free grammars, and the Python package under it.
+These pages are for reading. To move the widgets and do the exercises, run `pcfg-lab start`.
+"""
+# What the public functions return. Nobody imports these, so no `__all__` lists them.
+RESULTS = {
+    "parsing.chart": ["Chart"],
+    "parsing.best": ["ViterbiChart", "Parse"],
+    "parsing.inside_outside": ["InsideChart", "OutsideChart"],
+    "parsing.expectation": ["Posteriors", "RuleCounts"],
+    "parsing.cnf": ["CNF"],
+    "learning.em_run": ["EMRun"],
+    "learning.scores": ["Scores"],
+}
+
+
+def write_book(lessons: Sequence[Path], folder: Path) -> Path:
+    """Build the book and return its front page. Nothing in `folder` changes unless the build succeeds."""
+    if missing := [name for name in ("myst_nb", "furo") if find_spec(name) is None]:
+        raise PcfgError(f"The book needs {' and '.join(missing)}: pip install myst-nb furo")
+    from sphinx.application import Sphinx
+    from sphinx.util.docutils import docutils_namespace, patch_docutils
+
+    check_writable(folder / "index.html")
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
+        source, site, log = Path(name).resolve() / "source", Path(name) / "site", io.StringIO()
+        _gather(lessons, source)
+        with patch_docutils(), docutils_namespace():
+            Sphinx(source, None, site, Path(name, "doctrees"), "html", dict(SETTINGS), None, log).build()
+        for line in re.sub(r"\x1b\[[\d;]*m", "", log.getvalue()).splitlines():
+            if line.strip():
+                warn(line.replace(str(source), "book").replace("WARNING: ", ""))
+        shutil.copytree(site, folder, dirs_exist_ok=True)
+    return folder / "index.html"
+
+
+def _gather(lessons: Sequence[Path], source: Path) -> None:
+    """Lay the pages out as the repository has them, so that their links to each other hold."""
+    shutil.copytree(resource("docs"), source / "docs")
+    homework = sorted(resource("notebooks").glob("homework/*.ipynb"))  # never copies, which may hold answers
+    parts = {
+        "Lessons": [_add_notebook(path, source, "notebooks") for path in lessons],
+        "Homework": [_add_notebook(path, source, "notebooks/homework") for path in homework],
+        "Manual": [f"docs/{path.stem}" for path in sorted(source.glob("docs/*.md"))],
+        "API reference": list(_add_reference(source)),
+    }
+    trees = [
+        f"```{{toctree}}\n:caption: {caption}\n:maxdepth: 1\n\n" + "\n".join(pages) + "\n```\n"
+        for caption, pages in parts.items()
+    ]
+    write_atomic(source / "index.md", "\n".join([FRONT, *trees]))
+
+
+def _add_notebook(path: Path, source: Path, place: str) -> str:
+    """Copy a notebook and the pictures that it links to. A widget would be blank, so its still picture stands in."""
+    notebook = read_lesson(path)
+    notebook.metadata = {"language_info": {"name": "python", "pygments_lexer": "ipython3"}}
+    if title_of(notebook) is None:
+        notebook.cells.insert(0, nbformat.v4.new_markdown_cell(f"# {path.stem}"))
+    for cell in notebook.cells:
+        cell.source = without_markers(cell.source)
+        for output in cell.get("outputs", ()):
+            output.get("data", {}).pop(WIDGET, None)
+        for name, data in cell.get("attachments", {}).items():
+            for mime, content in data.items():
+                cell.source = cell.source.replace(f"(attachment:{name})", f"(data:{mime};base64,{content})")
+        for name in re.findall(r"!\[[^]]*\]\(([^):\s]+)\)", cell.source):
+            target = (source / place / name).resolve()
+            if (path.parent / name).is_file() and target.is_relative_to(source):
+                write_atomic(target, (path.parent / name).read_bytes())
+    write_atomic(source / place / f"{path.stem}.ipynb", nbformat.writes(notebook))
+    return f"{place}/{path.stem}"
+
+
+def _add_reference(source: Path) -> Iterable[str]:
+    top = import_module("pcfg_lab")
+    pages = {"pcfg_lab": {"pcfg_lab": [name for name in sorted({*dir(top), *top._LAZY}) if name[0] != "_"]}}
+    pages["Results"] = {f"pcfg_lab.{module}": names for module, names in RESULTS.items()}
+    for module in ("pcfg_lab.display", "pcfg_lab.widgets", "pcfg_lab.practice"):
+        pages[module] = {module: import_module(module).__all__}
+    for title, modules in pages.items():
+        entries = [_entry(module, name) for module, names in modules.items() for name in names]
+        write_atomic(source / "api" / f"{title}.rst", "\n".join([title, "=" * len(title), "", *entries]))
+        yield f"api/{title}"
+
+
+def _entry(module: str, name: str) -> str:
+    value = getattr(import_module(module), name)
+    if not getattr(value, "__module__", "").startswith("pcfg_lab"):
+        return ""
+    if inspect.isclass(value):
+        return f".. autoclass:: {module}.{name}\n   :members:\n   :inherited-members: {_BUILT_IN}\n"
+    return f".. auto{'function' if callable(value) else 'data'}:: {module}.{name}\n"
+
+
+_BUILT_IN = "object, BaseException, float, str, list, tuple, dict, Mapping"

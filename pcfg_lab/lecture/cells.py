@@ -1,0 +1,75 @@
+"""A notebook's cells as HTML for a slide. Markdown is read as Jupyter reads it, and formulas are left for MathJax."""
+
+import re
+from html import escape
+from pathlib import Path
+
+from nbconvert.filters.ansi import strip_ansi
+from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
+from nbformat import NotebookNode
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
+from ..display.export.walkthrough import pack
+from .capture import FRAMES
+
+_LESSON_LINKS = re.compile(r'(href="[^":/]+)\.ipynb')
+
+
+def cell_html(cell: NotebookNode, folder: Path) -> str:
+    """What a cell shows. A widget needs the whole slide, so its code is left out, as is code tagged hide-input."""
+    if cell.cell_type == "markdown":
+        return _markdown(cell.source, folder, cell.get("attachments"))
+    if cell.cell_type != "code":
+        return ""
+    tags = set(cell.metadata.get("tags", ()))
+    source = without_markers(cell.source).strip()
+    outputs = [] if tags & {"hide-output", "remove-output"} else cell.outputs
+    hidden = tags & {"hide-input", "remove-input"} or any(
+        FRAMES in output.get("data", ()) for output in outputs
+    )
+    code = highlight(source, PythonLexer(), HtmlFormatter()) if source and not hidden else ""
+    parts = filter(None, (_output(output, folder) for output in outputs))
+    return code + "".join(f'<div class="output">{part}</div>' for part in parts)
+
+
+def without_markers(source: str) -> str:
+    """Code without the comments that only the notebooks' tests read."""
+    return re.sub(r"^# NBVAL_\w+\n", "", source, flags=re.MULTILINE)
+
+
+def code_styles() -> str:
+    """The style sheet for highlighted code."""
+    return "\n".join(HtmlFormatter(style="friendly").get_token_style_defs(".highlight"))
+
+
+def _markdown(source: str, folder: Path, attachments: dict[str, dict[str, str]] | None = None) -> str:
+    renderer = IPythonRenderer(
+        escape=False, embed_images=True, exclude_anchor_links=True, path=str(folder), attachments=attachments
+    )
+    return _LESSON_LINKS.sub(r"\1.html", MarkdownWithMath(renderer=renderer).render(source))
+
+
+def _output(output: NotebookNode, folder: Path) -> str:
+    if output.output_type == "stream":
+        return _text(output.text) if output.name == "stdout" else ""
+    if output.output_type == "error":
+        return _text(f"{output.ename}: {output.evalue}")
+    data = output.data
+    if FRAMES in data:
+        return pack(data[FRAMES]["frames"])
+    for mime in ("text/html", "image/svg+xml"):
+        if mime in data:
+            return str(data[mime])
+    for mime in ("image/png", "image/jpeg"):
+        if mime in data:
+            return f'<img alt="{escape(data.get("text/plain", ""))}" src="data:{mime};base64,{data[mime]}">'
+    for mime in ("text/markdown", "text/latex"):
+        if mime in data:
+            return _markdown(data[mime], folder)
+    return _text(data.get("text/plain", ""))
+
+
+def _text(text: str) -> str:
+    return text.strip() and f"<pre>{escape(strip_ansi(text).rstrip())}</pre>"

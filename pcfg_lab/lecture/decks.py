@@ -1,0 +1,108 @@
+"""A lesson as a reveal.js deck: one file that holds its scripts, pictures and every frame of its widgets."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from html import escape
+from pathlib import Path
+from urllib.parse import quote
+
+from nbconvert.filters.markdown_mistune import InvalidNotebook
+from nbformat import NotebookNode
+
+from ..display.export.walkthrough import asset, fill
+from ..display.palette import FONT
+from ..errors import PcfgError
+from ..formats.files import check_writable, write_atomic
+from .assets import mathjax, reveal
+from .cells import cell_html, code_styles
+from .lessons import read_lesson, slide_type, title_of
+from .running import run_lesson
+
+_HERE = Path(__file__).parent
+_INDEX = """<!doctype html>
+<html lang="en"><meta charset="utf-8"><title>Slides</title><link rel="icon" href="data:,">
+<body style="font:20px/1.6 {{font}};max-width:40em;margin:2em auto">
+<h1>Slides</h1><ul>{{links}}</ul>
+<p>The arrow keys step. S opens the speaker's view, N shows the notes, F fills the screen, and ? lists the other keys.
+"""
+
+
+@dataclass
+class Slide:
+    """The HTML of each cell, with whether it waits for a key, and of the speaker's notes."""
+
+    cells: list[tuple[str, bool]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def html(self) -> str:
+        """The slide as deck.js takes it."""
+        cells = (f'<div class="cell"{" data-waits" * waits}>{html}</div>' for html, waits in self.cells)
+        notes = f'<aside class="notes">{"".join(self.notes)}</aside>' if self.notes else ""
+        return f'<section><div class="content">{"".join(cells)}</div>{notes}</section>\n'
+
+
+def write_decks(lessons: Sequence[Path], folder: Path, run: bool) -> Iterator[Path]:
+    """Write a deck for each lesson, and then an index of all the decks in the folder."""
+    check_writable(folder / "index.html")
+    for path, notebook in [(path, read_lesson(path)) for path in lessons]:
+        if run:
+            run_lesson(notebook, path)
+        write_atomic(folder / f"{path.stem}.html", deck(notebook, path))
+        yield folder / f"{path.stem}.html"
+    titles = {path.name: _deck_title(path) for path in sorted(folder.glob("*.html"))}
+    index = folder / "index.html"
+    if not index.exists() or index.read_bytes().startswith(_INDEX[:80].encode()):  # never someone else's page
+        links = "".join(f'<li><a href="{quote(name)}">{title}</a>' for name, title in titles.items() if title)
+        write_atomic(index, fill(_INDEX, font=FONT, links=links))
+        yield index
+
+
+def cut(notebook: NotebookNode, path: Path) -> list[Slide]:
+    """The slides. In a notebook with no slide types at all, each heading starts one."""
+    marked = any(slide_type(cell) != "-" for cell in notebook.cells)
+    slides = [Slide()]
+    for number, cell in enumerate(notebook.cells, 1):
+        kind = slide_type(cell)
+        if not marked and cell.cell_type == "markdown" and cell.source.lstrip().startswith("#"):
+            kind = "slide"
+        if kind in ("slide", "subslide") and slides[-1].cells:
+            slides.append(Slide())
+        try:
+            html = "" if kind == "skip" else cell_html(cell, path.parent)
+        except InvalidNotebook as error:
+            raise PcfgError(f"{path}, cell {number}: {error}") from None
+        if html and kind == "notes":
+            slides[-1].notes.append(html)
+        elif html:
+            slides[-1].cells.append((html, kind == "fragment"))
+    if not slides[0].cells:
+        raise PcfgError(f"{path} has no cell to show on a slide.")
+    return [slide for slide in slides if slide.cells]
+
+
+def deck(notebook: NotebookNode, path: Path) -> str:
+    """The whole page."""
+
+    def text(*files: Path) -> str:
+        sources = (file.read_text(encoding="utf-8") for file in files)
+        return "\n".join(
+            re.sub(r"^//# sourceMappingURL=.*", "", source, flags=re.MULTILINE) for source in sources
+        )
+
+    libraries = text(reveal("dist/reveal.js"), reveal("plugin/notes/notes.js"), mathjax())
+    return fill(
+        text(_HERE / "deck.html"),
+        title=escape(title_of(notebook) or path.stem),
+        font=FONT,
+        styles=text(reveal("dist/reveal.css"), _HERE / "deck.css") + code_styles(),
+        slides="".join(slide.html() for slide in cut(notebook, path)),
+        libraries=re.sub(r"<(?=/script|!--)", r"\\x3c", libraries, flags=re.IGNORECASE),
+        script=asset("frames.js") + text(_HERE / "deck.js"),
+    )
+
+
+def _deck_title(path: Path) -> str | None:
+    with path.open(encoding="utf-8", errors="replace") as stream:
+        found = re.search(r'content="pcfg-lab slides">\s*<title>(.*?)</title>', stream.read(2000))
+    return found[1] if found else None
