@@ -1,6 +1,6 @@
 """Values and results as pictures. Nothing here needs a kernel: `widgets` adds the controls."""
 
-from . import scores  # noqa: F401  (it registers its pictures)
+from . import practice, scores, subsymbols  # noqa: F401  (they register their pictures)
 from .chart_steps import chart_frames
 from .cnf_steps import cnf_frames
 from .dispatch import draw, mimebundle

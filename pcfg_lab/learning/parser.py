@@ -82,7 +82,7 @@ class Parser:
             return [words for words, tree in found.items() if tree is None]
 
         def search(decoder: Decoder, todo: list[tuple[str, ...]]) -> None:
-            tags = [[weights(word, n == 0) for n, word in enumerate(words)] for words in todo]
+            tags = ([weights(word, n == 0) for n, word in enumerate(words)] for words in todo)
             best = decoder.best_all(todo, tags, jobs=jobs, progress=progress)
             found.update(zip(todo, (tree for tree, _ in best), strict=True))
 

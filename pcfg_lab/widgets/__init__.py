@@ -4,6 +4,18 @@ from ..display.markup import set_size
 from .chart import chart_stepper
 from .cnf import cnf_stepper
 from .em import em_explorer
+from .mistakes import error_browser
 from .sliders import probability_sliders
+from .subsymbols import subsymbol_browser
+from .typed import live_parser
 
-__all__ = ["chart_stepper", "cnf_stepper", "em_explorer", "probability_sliders", "set_size"]
+__all__ = [
+    "chart_stepper",
+    "cnf_stepper",
+    "em_explorer",
+    "error_browser",
+    "live_parser",
+    "probability_sliders",
+    "set_size",
+    "subsymbol_browser",
+]

@@ -1,0 +1,82 @@
+"""Pictures of treebanks, parsers' trees, PARSEVAL scores and parsing errors."""
+
+from collections.abc import Sequence
+
+from ..formats.corpora import Treebank
+from ..learning.parser import ParsedTree
+from ..learning.scores import Bracket, Scores, SentenceScore
+from ..learning.scoring import scored_parts
+from .dispatch import bundle, mimebundle
+from .markup import Picture, Size, bar, block, callout, chip, escape, faint, grid, heading, page
+from .palette import BLUE, ORANGE, RED
+from .trees import draw_trees
+
+FALLBACK = "The grammar has no parse for this sentence. This fallback tree is its best pieces in a row."
+
+
+def draw_scores(scores: Scores) -> Picture:
+    """The report as a table, with a bar for each share."""
+    shares = (
+        scores.f1,
+        scores.precision,
+        scores.recall,
+        scores.exact_match,
+        scores.tagging,
+        scores.no_crossing,
+    )
+    bars = [*map(bar, shares), ""]
+    rows = [
+        [name, f"<b>{figure}</b>" if name == "F1" else figure, picture, faint(remark)]
+        for (name, figure, remark), picture in zip(scores.rows(), bars, strict=True)
+    ]
+    return Picture(page(grid(rows, align="lrll")), repr(scores))
+
+
+def draw_comparison(score: SentenceScore, title: str = "", size: Size | None = None) -> Picture:
+    """The gold and the predicted tree side by side, under a list of the brackets that they do not share."""
+    words = scored_parts(score.gold_tree).words
+
+    def listed(name: str, brackets: Sequence[Bracket], colour: str, border: str) -> str:
+        chips = (
+            chip(f"<b>{escape(label or '·')}</b> <i>{escape(_abridged(words[i:j]))}</i>", colour, border)
+            for i, j, label in brackets
+        )
+        return block(f"{name}: {' '.join(chips)}", "line-height:1.8") if brackets else ""
+
+    counts = score.counts
+    verdict = {
+        "scored": f"{counts.matched} of {counts.gold} gold brackets found, F1 {100 * counts.f1:.1f}",
+        "error": "not scored, since the trees disagree about the words or the punctuation",
+        "skipped": "not scored, since there is no prediction",
+    }[score.status]
+    trees = {"Gold": score.gold_tree}
+    if score.predicted_tree is not None:
+        fallback = isinstance(score.predicted_tree, ParsedTree) and score.predicted_tree.fallback
+        trees["Predicted" + " (a fallback)" * fallback] = score.predicted_tree
+    lists = listed("Missing", score.missing, BLUE, "dashed") + listed("Extra", score.extra, RED, "solid")
+    top = heading(f"{escape(title) or f'Sentence {score.index + 1}'}: {verdict}") + block(
+        lists, "margin-bottom:.5em"
+    )
+    return Picture(page(top, size) + draw_trees(trees.values(), captions=trees, size=size).html, repr(score))
+
+
+def _abridged(words: Sequence[str]) -> str:
+    return " ".join(words if len(words) <= 7 else [*words[:3], "…", *words[-3:]])
+
+
+def _draw_parsed(tree: ParsedTree) -> Picture:
+    picture = draw_trees([tree])
+    if not tree.fallback:
+        return picture
+    return Picture(page(callout(FALLBACK, ORANGE)) + picture.html, f"{FALLBACK}\n{picture.text}")
+
+
+def _draw_treebank(trees: Treebank) -> Picture:
+    text = repr(trees)
+    return Picture(page(callout(text, ORANGE if "\n" in text else BLUE)), text)
+
+
+mimebundle.register(Scores, lambda scores: bundle(draw_scores(scores)))
+mimebundle.register(SentenceScore, lambda score: bundle(draw_comparison(score)))
+mimebundle.register(ParsedTree, lambda tree: bundle(_draw_parsed(tree)))
+mimebundle.register(Treebank, lambda trees: bundle(_draw_treebank(trees)))
