@@ -76,7 +76,8 @@ def test_other_styles_pass(name, function):
     assert P.check(name, function).codes == ()
 
 
-SPLITS, TERM = "range(i + 1, j)", "p * chart[i, k][B] * chart[k, j][C]"
+SPLITS = "range(i + 1, j)"
+LOGS = "return {s: {A: math.log(p) for A, p in c.items() if p} for s, c in chart.items()}"
 WIDTHS = "for width in range(2, n + 1) for i in range(n - width + 1)"
 BUGS = [
     ("leaves", "nested_lists", "extend", "append"),
@@ -94,14 +95,14 @@ BUGS = [
     ("cky", "extra_symbol", "] and C", "] or C"),
     ("cky", "wrong_shape", "return chart", "return True"),
     ("cky", "wrong_shape", "return chart", "print(chart)"),
-    ("count", "overwritten", "+= chart[i, k][B] * chart[k, j][C]", "= chart[i, k][B] * chart[k, j][C] or chart[i, j][A]"),
+    ("count", "overwritten", "+= chart", "= chart", "chart[k, j][C]", "chart[k, j][C] or chart[i, j][A]"),
     ("inside", "max_for_sum", "+= value", "= max(value, chart[i, j][A])"),
     ("inside", "overwritten", "+= value", "= value"),
     ("inside", "rule_probability_omitted", "p * chart", "chart"),
     ("inside", "rule_probability_omitted", "rule.lhs: rule.prob", "rule.lhs: 1"),
     ("inside", "children_swapped", "A, B, C", "A, C, B"),
     ("inside", "split_missed", SPLITS, "[j - 1]"),
-    ("inside", "logarithms", "return chart", "return {s: {A: math.log(p) for A, p in c.items() if p} for s, c in chart.items()}"),
+    ("inside", "logarithms", "return chart", LOGS),
     ("viterbi", "sum_for_max", "value > chart[i, j][A]", "value", "][A] = value", "][A] += value"),
     ("viterbi", "min_for_max", "value > chart[i, j][A]", "0 < value < (chart[i, j][A] or 2)"),
     ("viterbi", "overwritten", "value > chart[i, j][A]", "value"),
@@ -116,7 +117,7 @@ BUGS = [
     ("outside", "parent_omitted", "alpha[i, j][A] * p", "p * bool(alpha[i, j][A])"),
     ("outside", "parent_omitted", "alpha[i, j][A] * p", "p"),
     ("outside", "sibling_omitted", "* beta[k, j][C]", "", "* beta[i, k][B]", ""),
-    ("outside", "own_inside_used", "[B] += share * beta[k, j][C]", "[B] += share * beta[i, k][B]", "[C] += share * beta[i, k][B]", "[C] += share * beta[k, j][C]"),
+    ("outside", "own_inside_used", "[i, k][B] +=", "[k, j][C]  +=", "[k, j][C] +=", "[i, k][B] +="),
     ("outside", "wrong_order", "reversed(spans(len(words)))", "spans(len(words))"),
     ("outside", "wrong_root", "[grammar.start] = 1", ".update(dict.fromkeys(grammar.symbols, 1))"),
     ("outside", "missing_symbol", "[grammar.start]", '["S"]'),
@@ -136,7 +137,7 @@ BUGS = [
     ("cnf", "unit_rule", "remove_unit_rules(split", "(split"),
     ("cnf", "mixed_rule", "(lift_words(grammar))", "(grammar)"),
     ("cnf", "long_rule", "while len(rhs) > 2", "if len(rhs) > 2"),
-    ("cnf", "name_clash", ' if f"X{n}" not in grammar.symbols', "", "split_long_rules(lift_words(grammar))", "lift_words(split_long_rules(grammar))", "names, rules = fresh(grammar), []\n    for rule in grammar.rules:\n        rhs = list(rule.rhs)\n        for place", "names, rules = (f'W{n}' for n in naturals()), []\n    for rule in grammar.rules:\n        rhs = list(rule.rhs)\n        for place"),
+    ("split_long_rules", "name_clash", ' if f"X{n}" not in grammar.symbols', ""),
     ("split_long_rules", "wrong_start", ", start=grammar.start", ""),
     ("split_long_rules", "helper_shared", "next(names)", 'f"{rule.lhs}_{len(rhs)}"'),
     ("lift_words", "undefined_symbol", "rules.append(pl.Rule(rhs[place], [item]))", "pass"),

@@ -48,7 +48,7 @@ def compare_languages(first: Grammar, second: Grammar, longest: int = LONGEST) -
         odd = [s for s in sentences if not _agree(ours.get(s), theirs.get(s), length, weighted)]
         agreed, seen = agreed + len(sentences) - len(odd), seen + len(sentences)
         if odd and not found:
-            s = min(odd, key=lambda s: (s in ours and s in theirs, -len(set(s)), [order[w] for w in s]))
+            s = min(odd, key=lambda s: (s in theirs, s in ours, -len(set(s)), [order[w] for w in s]))
             found, longest = Difference(s, ours.get(s), theirs.get(s)), min(longest, length + 3)
         if length >= longest:
             break

@@ -1,6 +1,8 @@
 """A problem whose fields each take one number, some of them worked out from others."""
 
+from collections import Counter
 from collections.abc import Collection, Hashable, Iterable, Mapping
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -44,9 +46,20 @@ class NumberProblem(Problem):
             for key, x in numbers
         }
 
+    def _support(self, entries: Entries) -> Counter[str]:
+        """How many of all the student's numbers each mistake fits, for when two would give the same number."""
+        support = Counter[str]()
+        for key, entry in entries.items():
+            with suppress(Unreadable):
+                given = self._read(key, entry)
+                for _, message, value in self._suspects(key, self._true):
+                    if close(given, value) != close(given, self._true[key]):
+                        support[message] += 1 if close(given, value) else -1
+        return support
+
     def _judge(self, entries: Entries) -> Feedback:
         theirs, diagnoses, marks = dict(self._true), list[Diagnosis](), dict[Hashable, Mark]()
-        said: dict[str, str] = {}
+        said, support = dict[str, str](), Counter[str]()
         for key, true in self._true.items():
             if key not in entries:
                 if key in self._required and true:
@@ -63,7 +76,9 @@ class NumberProblem(Problem):
                 if key in self._required:
                     marks[key] = "right" if close(given, true) else "follows"
             else:
+                support = support or self._support(entries)
                 suspects = [*self._suspects(key, theirs), *self._suspects(key, self._true)]
+                suspects.sort(key=lambda suspect: -support[suspect[1]])
                 code, message = diagnose(given, self._follow(key, theirs), suspects, self._advice(key))
                 if code != "wrong_value" and said.setdefault(message, name) != name:
                     message = f"It has the same mistake as {said[message][0].lower()}{said[message][1:]}."
