@@ -153,7 +153,8 @@ class Notebook:
         self.command("notebook:run-all-cells")
         self.page.wait_for_function(IDLE)
         self.page.wait_for_function(
-            """() => ![...document.querySelectorAll('.jp-OutputArea-output')].some(o => o.textContent == 'Loading widget...')
+            """() => ![...document.querySelectorAll('.jp-OutputArea-output')]
+                    .some(output => output.textContent == 'Loading widget...')
                 && [...document.querySelectorAll('.pl-widget')].every(w => w.querySelector('.pl-screen .pl'))"""
         )
 

@@ -48,6 +48,7 @@ class ChartLayout:
     cells: Mapping[Span, Sequence[CellEntry]]
     helpers: Mapping[str, str]  # those that occur, each with what it stands for
     notation: Notation = "fencepost"
+    empty: Sequence[CellEntry] = ()  # the symbols that derive ε, for which the triangle has no cell
 
     def label(self, i: int, j: int) -> str:
         """The name of a span, in the chosen notation."""
@@ -55,7 +56,7 @@ class ChartLayout:
 
     def blanked(self) -> "ChartLayout":
         """The same triangle with nothing in it."""
-        return replace(self, cells=dict.fromkeys(self.cells, ()), helpers={})
+        return replace(self, cells=dict.fromkeys(self.cells, ()), helpers={}, empty=())
 
 
 @dataclass(frozen=True)
@@ -111,7 +112,8 @@ def lay_out(
     }
     used = {e.symbol for cell in cells.values() for e in cell if e.helper}
     legend = {A: " ".join(map(str, items)) for A, items in chart.helpers.items() if A in used}
-    return ChartLayout(chart.kind, TITLES[chart.kind], chart.words, cells, legend, notation)
+    empty = [] if chart.kind == "outside" else [CellEntry(A, value) for A, value in chart[0, 0].items()]
+    return ChartLayout(chart.kind, TITLES[chart.kind], chart.words, cells, legend, notation, empty)
 
 
 def value_text(value: float, kind: str, style: str = "full") -> str:

@@ -17,6 +17,7 @@ from .chart_working import FIRST, SECOND, TARGET, Term, Working, sources
 from .charts import Mark, entries_html, legend, summary, table_html
 from .frames import Frames
 from .markup import (
+    PIXELS,
     Size,
     block,
     callout,
@@ -33,7 +34,8 @@ from .markup import (
 from .palette import GREEN, GREY, RED, SKY, tint
 from .trees import tree_images
 
-PANEL = 29  # ems: the width that the working needs
+PANEL = 29, 10  # ems: the room that the working usually needs
+ROOM = 1000, 520  # pixels: the room for a whole frame on a small screen
 SUBTREES = 3
 
 
@@ -95,7 +97,7 @@ class ChartFrames(Frames):
         self.chart, self.layout = chart, lay_out(chart, notation)
         self.geometry = fit(self.layout, may_drop_values=True)
         self.steps = chart_steps(chart, by, order)
-        self._working = Working(chart, self.layout)
+        self._working = Working(chart, self.layout, 6 if self.geometry.labelled else 3)
         self._finished = {span: self._entries(span, cell) for span, cell in self.layout.cells.items()}
 
     def __len__(self) -> int:
@@ -185,11 +187,11 @@ class ChartFrames(Frames):
         if isinstance(chart, OutsideChart):
             html += self._working.terms(chart.contexts(i, j, symbol))
             html += block(f"Its β is {number(chart.beta(i, j, symbol))}" + (", from:" if trees else "."))
-        figures = [image for image, _ in tree_images(trees[:SUBTREES], scale=0.75)[0]]
+        figures = [image for image, _ in tree_images(trees[:SUBTREES], scale=0.9, room=PANEL[0] - 3)[0]]
         if chart.kind != "count":
             probs = (self._probability(tree) for tree in trees)
             figures = [
-                f + block(number(p), "text-align:center") for f, p in zip(figures, probs, strict=False)
+                block(number(p), "text-align:center") + f for f, p in zip(figures, probs, strict=False)
             ]
         return (
             html
@@ -204,23 +206,29 @@ class ChartFrames(Frames):
         return Probability(reduce(ARITHMETIC.multiply, factors, exact(1)))
 
     def _arrange(self, table: str, panel: str) -> str:
-        """Put the working beside a narrow chart, or else in the empty corner under the diagonal."""
+        """Put the working beside the chart or in the empty corner under it, whichever allows larger type."""
         geometry = self.geometry
         notes = legend(self.layout, geometry)
         if geometry.style == "symbols" and self.chart.kind != "count":
-            notes += " Choose an entry to see its value."
+            notes += " The cells have no room for their values."
         panel += notes and note(notes)
-        if geometry.width + PANEL <= 72:
-            aside = block(panel, f"flex:1;min-width:{PANEL - 2}em;padding-top:.2em")
-            html = block(block(table) + aside, "display:flex;flex-wrap:wrap;gap:.6em 1.5em")
-            return shrink_to_fit(html, geometry.width + PANEL, geometry.height)
         room, k = 0.0, 0
-        while k < len(geometry.widths) and room < PANEL:
+        while k < len(geometry.widths) and room < PANEL[0] + (0 if geometry.labelled else 3):
             room, k = room + geometry.widths[k], k + 1
         rise = sum(geometry.heights[k:])
+        beside = geometry.width + PANEL[0], geometry.height
+        below = max(geometry.width, PANEL[0]), geometry.height + max(0, PANEL[1] - rise)
+
+        def pixels(box: tuple[float, float]) -> float:
+            return min(PIXELS[self.size], ROOM[0] / box[0], ROOM[1] / box[1])
+
+        if pixels(beside) >= 0.93 * pixels(below):
+            aside = block(panel, f"flex:1;min-width:{PANEL[0] - 2}em;padding-top:.2em")
+            return shrink_to_fit(
+                block(block(table) + aside, "display:flex;flex-wrap:wrap;gap:.6em 1.5em"), *beside
+            )
         style = f"margin-top:{0.5 - rise:.1f}em;width:{room - 0.5:.1f}em" if rise else "margin-top:.5em"
-        html = table + block(panel, f"{style};min-height:{max(rise, 9):.1f}em;position:relative")
-        return shrink_to_fit(html, geometry.width, geometry.height + max(0, 9 - rise))
+        return shrink_to_fit(table + block(panel, f"{style};min-height:{max(rise, PANEL[1]):.1f}em"), *below)
 
 
 def chart_frames(

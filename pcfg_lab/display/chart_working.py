@@ -13,10 +13,10 @@ from ..probability import exact
 from .chart_layout import CellEntry, ChartLayout
 from .charts import Mark
 from .markup import block, chip, counted, escape, faint, item_html, note, number, rule_html
-from .palette import BLUE, GREEN, ORANGE
+from .palette import AZURE, GREEN, ORANGE
 
 Term: TypeAlias = Backpointer | Context
-TARGET, FIRST, SECOND = Mark(GREEN, "solid", "target"), Mark(BLUE, "dashed"), Mark(ORANGE, "dotted")
+TARGET, FIRST, SECOND = Mark(GREEN, "solid", "target"), Mark(AZURE, "dashed"), Mark(ORANGE, "dotted")
 MAX_TERMS, MAX_NAMES = 10, 8
 
 
@@ -42,8 +42,8 @@ def _marked(html: str, mark: Mark) -> str:
 class Working:
     """Writes out the steps of one chart."""
 
-    def __init__(self, chart: Chart, layout: ChartLayout) -> None:
-        self.chart, self.layout = chart, layout
+    def __init__(self, chart: Chart, layout: ChartLayout, digits: int) -> None:
+        self.chart, self.layout, self.digits = chart, layout, digits
 
     def step(
         self,
@@ -56,7 +56,8 @@ class Working:
     ) -> str:
         """A heading, then the new `terms` beside the `earlier` ones that they compete with or add to."""
         label, outside = self.layout.label, self.chart.kind == "outside"
-        words = escape(" ".join(self.layout.words[slice(*span)]))
+        covered = self.layout.words[slice(*span)]
+        words = escape(" ".join(covered if len(covered) < 8 else [*covered[:3], "…", *covered[-3:]]))
         html = block(f"{_marked(f'<b>{label(*span)}</b>', TARGET)} <i>{words}</i>", "line-height:1.6")
         if pair:
             first, second = _marked(label(*pair[0]), FIRST), _marked(label(*pair[1]), SECOND)
@@ -93,11 +94,11 @@ class Working:
             lines += [self._line(terms[k], best, k < old) for k in sorted(kept)]
             shown += len(kept)
             if len(places) > 1 and best is None and str(entry.item) in totals:
-                values = [number(terms[k].value, 6) for k in places]
+                values = [number(terms[k].value, self.digits) for k in places]
                 if isinstance(terms[0], Context) and entry == self.chart.forest.root:
                     values.insert(0, "1")
                 addends = " + ".join(values) if len(values) <= 4 else f"the sum of {len(values):,} terms"
-                total = number(totals[str(entry.item)], 6)
+                total = number(totals[str(entry.item)], self.digits)
                 lines.append(
                     block(f"<b>{escape(entry.item)}</b>: {addends} =&nbsp;<b>{total}</b>", "text-align:right")
                 )
@@ -113,7 +114,7 @@ class Working:
 
     def _line(self, term: Term, best: Term | None, old: bool) -> str:
         rule, pair = rule_html(term.rule, prob=False), sources(term)
-        factors = [number(x, 6) for x in term.factors]
+        factors = [number(x, self.digits) for x in term.factors]
         if pair and isinstance(term, Context) and term.sibling:
             factors[0] = _marked(factors[0], FIRST)
             if not isinstance(term.sibling.item, Word):
@@ -126,10 +127,14 @@ class Working:
             for k, mark in enumerate(marks, len(factors) - len(marks)):
                 factors[k] = _marked(factors[k], mark)
             rule += " " + faint(f"· split {term.split}")
-        value = f"<b>{number(term.value, 6)}</b>"
+        value = f"<b>{number(term.value, self.digits)}</b>"
         if best is not None:
             tie = exact(term.value) == exact(best.value)
-            value = f"{value} ✓&nbsp;wins" if term is best else f"<del>{number(term.value, 6)}</del> ✗&nbsp;"
+            value = (
+                f"{value} ✓&nbsp;wins"
+                if term is best
+                else f"<del>{number(term.value, self.digits)}</del> ✗&nbsp;"
+            )
             value += "" if term is best else "ties" if tie else "loses"
         product = " × ".join(factors) + " = " if len(factors) > 1 else ""
         left = block(rule + (" " + faint("(earlier)") if old else ""))

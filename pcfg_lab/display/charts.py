@@ -73,7 +73,7 @@ def table_html(
 
     def cell(i: int, j: int) -> str:
         mark = marks.get((i, j))
-        fill = tint(mark.colour) if mark else (fills or {}).get((i, j))
+        fill = tint(mark.colour, 0.28) if mark else (fills or {}).get((i, j))
         style = f"border:1px solid {GREY};text-align:left;vertical-align:top;padding:{padding}"
         style += f";line-height:{LINE}" if contents.get((i, j)) else ""
         style += f";background:{fill}" if fill else ""
@@ -129,6 +129,11 @@ def legend(layout: ChartLayout, geometry: Geometry) -> str:
     if layout.helpers:
         pairs = [f"<i>{escape(A)}</i> = {escape(items)}" for A, items in layout.helpers.items()]
         parts.append(f"Helpers for long rules: {', '.join(pairs[:12])}{', …' if len(pairs) > 12 else ''}.")
+    if layout.empty:
+        names = (f"{escape(e.symbol)} {value_text(e.value, layout.kind)}".rstrip() for e in layout.empty[:12])
+        parts.append(
+            f"Over no words, at every fencepost: {', '.join(names)}{', …' if layout.empty[12:] else ''}."
+        )
     if any(entry.idle for cell in layout.cells.values() for entry in cell):
         parts.append("A symbol in brackets cannot derive its words: its β is 0.")
     if not geometry.labelled:

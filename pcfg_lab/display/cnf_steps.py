@@ -112,9 +112,9 @@ class CNFFrames(Frames):
             both = dict.fromkeys([*cnf.grammar_after(index - 1).rules, *step.added])
             added = set(step.added)
             rules = rules_html(both, removed=set(step.removed) - added, added=added, helpers=cnf.helpers)
-        columns = block(rules, "flex:3 1 24em;font-size:.95em") + block(panel, "flex:2 1 19em")
+        columns = block(rules, "flex:3 1 27em;font-size:.95em") + block(panel, "flex:2 1 19em")
         html = block(columns, "display:flex;flex-wrap:wrap-reverse;align-items:start;gap:.8em 1.5em")
-        return page(shrink_to_fit(html, 54), self.size)
+        return page(shrink_to_fit(html, 60 if len(cnf.original.rules) > 20 else 48), self.size)
 
 
 def cnf_frames(cnf: CNF, size: Size | None = None) -> list[str]:

@@ -58,7 +58,7 @@ def rules_html(
             shown = sorted(shown, key=lambda rule: (unmarked(rule), -(rule.prob or 0)))[:MAX_CHOICES]
         more = [faint(f"… {len(groups[lhs]) - len(shown):,} more")] if len(shown) < len(groups[lhs]) else []
         name = f"<b><i>{escape(lhs)}</i></b>" if lhs in helpers else f"<b>{escape(lhs)}</b>"
-        return [name, "→", "&ensp;|&ensp;<wbr>".join([*map(choice, shown), *more])]
+        return [block(name, "white-space:nowrap"), "→", "&nbsp; |&nbsp; ".join([*map(choice, shown), *more])]
 
     symbols = sorted(groups, key=lambda A: all(map(unmarked, groups[A])))[:MAX_SYMBOLS] if large else groups
     rest = (

@@ -100,7 +100,9 @@ def page(html: str, size: Size | None = None) -> str:
 
 def shrink_to_fit(html: str, width: float, height: float | None = None) -> str:
     """Make the type smaller, but never tiny, if `width` or `height` ems would not fit the screen."""
-    room = f"{99 / max(width, 1):.3f}cqw" + (f",(100vh - 200px)/{height:.1f}" if height else "")
+    room = f"{99 / max(width, 1):.3f}cqw" + (
+        f",(var(--pl-room,100vh - 200px))/{height:.1f}" if height else ""
+    )
     return block(block(html, f"font-size:clamp(11px,min({room}),1em)"), "container-type:inline-size")
 
 
@@ -166,7 +168,7 @@ def grid(
     rows: Iterable[Sequence[str]], headers: Sequence[str] = (), align: str = "", tight: bool = False
 ) -> str:
     """A table of HTML cells. `align` has an "l" or an "r" for each column, and `tight` drops the lines."""
-    padding = ".1em .5em .1em 0" if tight else ".22em .7em"
+    padding = ".1em .5em .1em 0;vertical-align:baseline" if tight else ".22em .7em"
 
     def line(cells: Sequence[str], tag: str, border: str) -> str:
         sides = ("right" if align[k : k + 1] == "r" else "left" for k in range(len(cells)))

@@ -42,11 +42,9 @@ def parse_cards(
     leaders = [
         bool(p) and p.decimal >= ARITHMETIC.multiply(top, Probability(1 - 1e-12).decimal) for p in probs
     ]
-    noted = grammar if rule_probs else None
-    natural = sum(width for _, width in tree_images(trees)[0]) * (1.2 if rule_probs else 1)
-    scale = min(1.0, max(0.7, (room - 2 * len(trees)) / natural))
+    images, _ = tree_images(trees, grammar if rule_probs else None, room=room - 2 * len(trees))
     cards = []
-    for k, ((image, _), p) in enumerate(zip(tree_images(trees, noted, scale=scale)[0], probs, strict=True)):
+    for k, ((image, _), p) in enumerate(zip(images, probs, strict=True)):
         share = Probability(ARITHMETIC.divide(p.decimal, total.decimal) if total else 0)
         verdict = ("✓ best" if sum(leaders) == 1 else "= tied for best") if leaders[k] else ""
         title = f'<b>Parse {k + 1}</b> <b style="float:right">{verdict}</b>'

@@ -1,5 +1,6 @@
 """Pictures of trees: one, several with their difference marked, or one cut into inside and outside."""
 
+import math
 from collections.abc import Collection, Hashable, Iterable, Sequence
 from itertools import islice
 
@@ -15,7 +16,9 @@ from .palette import BLUE, MUTED, ORANGE, RED
 from .tree_layout import NOTE_SCALE, Node, TreeLayout, is_drawable, lay_out
 
 MAX_FACTORS = 30  # a longer product is not written out
-DIFFERENCE = f"{chip('Boxed', ORANGE)} constituents and <b>thick</b> branches are not shared by all the trees."
+DIFFERENCE = (
+    f"{chip('Boxed', ORANGE)} constituents and <b>thick</b> branches are not shared by all the trees."
+)
 
 
 def tree_svg(tree: Tree, grammar: Grammar | None = None) -> str:
@@ -26,11 +29,17 @@ def tree_svg(tree: Tree, grammar: Grammar | None = None) -> str:
 
 
 def tree_images(
-    trees: Sequence[Tree], grammar: Grammar | None = None, *, mark: bool = True, scale: float = 1
+    trees: Sequence[Tree],
+    grammar: Grammar | None = None,
+    *,
+    mark: bool = True,
+    scale: float = 1,
+    room: float = math.inf,
 ) -> tuple[list[tuple[str, float]], bool]:
     """The HTML of each tree with its width in ems, and whether any difference is marked.
 
-    Trees over the same words get the same baseline. One that is too large to draw is described instead.
+    Trees over the same words get the same baseline. One that is too large to draw is described instead. The trees
+    shrink, by a third at most, to fit side by side in `room` ems.
     """
     drawable = [tree for tree in trees if is_drawable(tree)]
     alike = len({tuple(tree.leaves()) for tree in drawable}) == 1
@@ -41,6 +50,9 @@ def tree_images(
     if mark and alike:
         features = [{f(node) for node in nodes for f in (_constituent, _branching)} for nodes in inner]
         differing = set.union(*features) - set.intersection(*features)
+
+    natural = sum(layout.width for layout in layouts.values()) / svg.EM
+    scale = min(scale, max(0.68, room / (natural or 1)))
 
     def one(tree: Tree) -> tuple[str, float]:
         if tree not in layouts:

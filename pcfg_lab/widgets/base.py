@@ -15,7 +15,7 @@ from ..display.palette import ORANGE, RED
 from ..errors import PcfgError, PcfgWarning
 
 
-class Screen(anywidget.AnyWidget):  # type: ignore[misc]
+class Screen(anywidget.AnyWidget):
     """Shows the HTML in `value`. An element with a `data-pick` attribute can be chosen by mouse or keyboard."""
 
     _esm = Path(__file__).with_name("screen.js").read_text(encoding="utf-8")

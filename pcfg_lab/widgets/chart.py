@@ -5,7 +5,7 @@ from typing import Literal
 
 from ..display.chart_layout import MAX_WORDS, Notation
 from ..display.chart_steps import ChartFrames
-from ..display.markup import Size, check_choice
+from ..display.markup import Size, check_choice, note, page
 from ..errors import LimitError, warn
 from ..grammar import Grammar, as_grammar
 from ..parsing.best import viterbi
@@ -13,7 +13,7 @@ from ..parsing.chart import Chart, Kind
 from ..parsing.counting import cky
 from ..parsing.inside_outside import inside, outside
 from ..sentence import Sentence, as_words
-from .base import menu, toolbar
+from .base import Screen, menu, toolbar
 from .stepper import Editor, Stepper
 
 PARSERS: dict[str, Callable[[Grammar, Sentence], Chart]] = {
@@ -56,7 +56,10 @@ class ChartStepper(Stepper):
             control.observe(lambda _: self._update(keep_place=True), "value")
         self.screen.on("pick", self._pick)
         controls = toolbar([*self.controls, self.kind, self.by, self.order, self.editor.toggle])
-        self.children = [controls, self.editor, self.message, self.screen]
+        hint = Screen(value=page(note("The arrow keys step. Choose an entry to see its subtrees."), "normal"))
+        self.children = [controls, self.editor, self.message, self.screen, hint]
+        with self.reporting():
+            self._explain()
 
     @property
     def chart(self) -> Chart:
@@ -77,7 +80,7 @@ class ChartStepper(Stepper):
 
     def _pick(self, entry: str) -> None:
         i, j, symbol = entry.split(" ", 2)
-        with self.reporting():
+        if (int(i), int(j)) in self._frames.layout.cells:  # a click may arrive after the sentence has changed
             self.choose(int(i), int(j), symbol)
 
     def _update(self, keep_place: bool = False) -> None:
@@ -95,8 +98,11 @@ class ChartStepper(Stepper):
                     n for n, step in enumerate(self._frames.steps, 1) if step.span == steps[now - 1].span
                 )
                 self.slider.value = next(places, 0)
-            if not self.chart.has_parse:
-                warn(self.chart.explain())
+            self._explain()
+
+    def _explain(self) -> None:
+        if not self.chart.has_parse:
+            warn(self.chart.explain())
 
     def _parse(self, grammar: Grammar) -> None:
         text = self.editor.sentence.value

@@ -42,7 +42,7 @@ function render({ model, el }) {
     if (!panel) return;
     attached.disconnect();
     el.addEventListener("keydown", key);
-    if (panel.querySelector(".pl-screen") === el || model.get("steps")) panel.onkeydown = key;
+    if (model.get("steps") || !panel.onkeydown) panel.onkeydown = key;
     for (const handle of panel.querySelectorAll(".noUi-handle")) {
       handle.setAttribute("aria-label", handle.closest(".widget-slider").querySelector("label").textContent || "Step");
     }
