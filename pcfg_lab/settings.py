@@ -18,6 +18,7 @@ class Limits:
     sentence_words: int = 1_000
     tree_depth: int = 100_000
     cnf_rules: int = 2_000_000
+    latent_rules: int = 30_000_000
     trees_drawn: int = 50
 
     def check(self, name: str, size: int, what: str) -> None:

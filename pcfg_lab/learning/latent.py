@@ -7,6 +7,7 @@ The parts are in `latent_backbone` (the unsplit rules), `latent_grammar` (split,
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, partial
 from typing import Any
@@ -16,21 +17,23 @@ from joblib.parallel import get_active_backend
 
 from ..engine.jobs import check_jobs, map_jobs, progress_bar
 from ..engine.latent_forest import Forest
-from ..errors import PcfgError
+from ..errors import PcfgError, warn
 from ..sentence import Sentence, as_words
+from ..settings import limits
 from ..tree import Tree
 from .latent_backbone import Backbone
 from .latent_decoding import MaxRuleDecoder
-from .latent_grammar import LatentGrammar, unsplit
-from .latent_reading import Subsymbols, describe
+from .latent_grammar import LatentGrammar, doubled, unsplit
+from .latent_reading import describe
 from .latent_storage import pack, unpack
 from .latent_training import RECIPE, Recipe, refine
 from .lexicon import Lexicon
 from .markov import Markovized, require_whole, restore
+from .subsymbols import Subsymbols
 
 #: The barest binarisation: the subsymbols learn for themselves what to remember.
 MARKOV = {"horizontal": 0, "vertical": 1}
-MOST_SPLITS = 6  # a round makes a grammar three to four times as large
+MOST_SPLITS = 8  # a round makes about four times as many rules
 BATCH = 100  # trees in one forest: few enough for their vectors to stay in the processor's cache
 
 
@@ -132,11 +135,29 @@ def train_latent(
     backbone = Backbone.of(bank)
     forests = [backbone.forest(bank.trees[n : n + BATCH]) for n in range(0, len(bank.trees), BATCH)]
     base, seeds = unsplit(backbone), np.random.SeedSequence(int(seed)).spawn(int(grammars))
+    over = threading.Event()
     with progress_bar(grammars * splits * recipe.iterations, "Splitting", "iteration", progress) as bar:
+
+        def tick() -> None:
+            if over.is_set():  # Ctrl-C reaches only the main thread, and the others must stop too
+                raise KeyboardInterrupt
+            bar.update()
+
         here = jobs == 1 or getattr(get_active_backend(prefer="threads")[0], "uses_threads", False)
-        work = partial(_train_one, base, forests, splits, recipe, bar.update if here else _nothing)
-        trained = map_jobs(work, seeds, jobs=jobs, progress=False if here else progress, unit="grammar")
-    return LatentModel([[base], *zip(*trained, strict=True)], lexicon)
+        work = partial(
+            _train_one, base, forests, splits, recipe, limits.latent_rules, tick if here else _nothing
+        )
+        try:
+            trained = map_jobs(work, seeds, jobs=jobs, progress=False if here else progress, unit="grammar")
+        finally:
+            over.set()
+    model = LatentModel([[base], *zip(*trained, strict=False)], lexicon)
+    if model.splits < splits:
+        warn(
+            f"Training stopped after {model.splits} of {splits} rounds, since the next would make more than "
+            f"{limits.latent_rules:,} rules. To allow more, set pcfg_lab.limits.latent_rules."
+        )
+    return model
 
 
 def _train_one(
@@ -144,11 +165,16 @@ def _train_one(
     forests: Sequence[Forest],
     splits: int,
     recipe: Recipe,
+    most_rules: int,
     tick: Callable[[], object],
     seed: np.random.SeedSequence,
 ) -> list[LatentGrammar]:
-    random, rounds = np.random.default_rng(seed), []
-    for _ in range(splits):
+    random = np.random.default_rng(seed)
+    rounds: list[LatentGrammar] = []
+    while (
+        len(rounds) < splits
+        and doubled(grammar.sizes)[grammar.backbone.rules].prod(axis=1).sum() <= most_rules
+    ):
         grammar = refine(grammar, forests, recipe, random, tick).rounded()
         rounds.append(grammar)
     return rounds

@@ -16,7 +16,6 @@ from ..tree import Tree, from_preorder
 from .latent_grammar import LatentGrammar
 
 THRESHOLD = 1e-5  # an edge with a lower posterior is not passed on to the next grammar
-MODE = "nocopy"
 
 
 class MaxRuleDecoder:
@@ -49,13 +48,7 @@ class MaxRuleDecoder:
     def scores(self, items: Items) -> Floats:
         """The log posterior of each edge, added up over the last round's grammars."""
         found = np.array([posteriors(items.forest, grammar.weights).edges for grammar in self.rounds[-1]])
-        found = np.maximum(found, 1e-300)
-        if MODE == "var":
-            p = items.forest.edges[:, 0]
-            return np.log([f / np.bincount(p, f)[p] for f in found]).sum(axis=0)
-        if MODE == "copy":
-            return np.log(found).sum(axis=0)
-        return np.where(items.forest.edges[:, 3] == COPY, 0, np.log(found).sum(axis=0))
+        return np.where(items.forest.edges[:, 3] == COPY, 0, np.log(np.maximum(found, 1e-300)).sum(axis=0))
 
     def best(self, words: Sequence[str], tags: Sequence[Mapping[str, float]]) -> Tree | None:
         """The tree over unsplit symbols with the highest score, or None if there is none."""

@@ -92,13 +92,18 @@ def normalise(layout: Layout, counts: Floats) -> LatentGrammar:
     return LatentGrammar(layout.backbone, layout.sizes, probs, totals)
 
 
+def doubled(sizes: Ints) -> Ints:
+    """The number of subsymbols of each symbol after a split."""
+    return np.concatenate([[1, 1], 2 * sizes[2:]])
+
+
 def split(grammar: LatentGrammar, noise: float, random: np.random.Generator) -> LatentGrammar:
     """Make two of each subsymbol, but for the start symbol, and move each probability by up to `noise`.
 
     The halves are neighbours. Without noise they are alike, and every tree keeps its probability.
     """
     old = Layout(grammar.backbone, grammar.sizes)
-    new = Layout(grammar.backbone, np.concatenate([[1, 1], 2 * grammar.sizes[2:]]))
+    new = Layout(grammar.backbone, doubled(grammar.sizes))
     source = new.within(old, np.concatenate([[0, 1], np.arange(2, old.first[-1]).repeat(2)]))
     counts = (grammar.probs * grammar.frequencies[old.parent] / np.bincount(source))[source]
     return normalise(new, counts * random.uniform(1 - noise, 1 + noise, len(counts)))

@@ -15,13 +15,15 @@ from .latent_grammar import LatentGrammar, Layout, back_off, group_sums, merge, 
 class Recipe:
     """The settings of a round. They were chosen on the development files of the Penn sample."""
 
-    noise: float = 0.1
-    split_iterations: int = 30
+    noise: float = (
+        0.5  # the paper's 0.01 takes more iterations, and on a small treebank may never part the halves
+    )
+    split_iterations: int = 20
     merge_iterations: int = 10
     merged: float = 0.5  # the share of the splits that is undone
-    phrase_smoothing: float = 0.05
+    phrase_smoothing: float = 0.02
     word_smoothing: float = 0.1
-    word_prior: float = 1.0
+    word_prior: float = 3.0
     shape_prior: float = 5.0
 
     @property
