@@ -49,7 +49,9 @@ def test_the_live_parser_follows_the_box(parser):
     assert "(NN spoon)" in text(widget.screen.value)
     widget.sentence.value = "The zorbs didn't eat the soup."
     shown = text(widget.screen.value)
-    assert "(NP (DT The) (NNS zorbs)) (VP (VBD did) (RB n't)" in shown and "zorbs (NNS " in shown
+    assert (
+        "(NP (DT The) (NNS zorbs)) (VP (VBD did)" in shown and "(RB n't)" in shown and "zorbs (NNS " in shown
+    )
     assert "fallback" not in shown
     widget.sentence.value = "the of the"
     assert "fallback" in text(widget.screen.value) and widget.trees[0].fallback

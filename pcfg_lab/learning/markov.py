@@ -69,6 +69,7 @@ class Markovized:
             raise TreeError("There are no trees with words in them to learn from.")
         self._phrases, self._own_tag = _survey(contexts)
         self.start = self._name(Symbol("start", ""))
+        self._by_path: dict[tuple[str, ...], str] = {(): self.start}
         self.word_counts: Counter[tuple[str, str]] = Counter()
         self.rule_counts: Counter[Production] = Counter()
         for context, n in contexts.items():
@@ -106,6 +107,9 @@ class Markovized:
         while stack:
             node, above = stack.pop()
             path = (node.label, *above)[: self.vertical]
+            if len(node.children) == 1 and isinstance(word := node.children[0], str):
+                yield path, ((word,),)  # most nodes are tags, so they get a short cut
+                continue
             children: list[str | tuple[str]] = []
             for child in reversed(node.children):
                 if isinstance(child, str):
@@ -118,8 +122,10 @@ class Markovized:
     def _rewrite(self, context: Context) -> tuple[list[Production], list[tuple[str, str]]]:
         """The rules that stand for one node, from the top down, and the (tag, word) of its own words."""
         path, children = context
-        parent = _symbol(self._kind(path[0]), path[0], path[1:]) if path else self.symbols[self.start]
-        name = self._name(parent)
+        if path not in self._by_path:
+            self._by_path[path] = self._name(_symbol(self._kind(path[0]), path[0], path[1:]))
+        name = self._by_path[path]
+        parent = self.symbols[name]
         if parent.kind == "tag":
             return [], [(name, children[0][0])]
         names, words = [], []

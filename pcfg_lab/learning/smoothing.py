@@ -5,7 +5,7 @@ the same symbol with less memory, `@NP|JJ`. This is Witten-Bell interpolation: t
 has for its count, the more probability it holds back for rules that it has not been seen with.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import TypeAlias
 
@@ -29,14 +29,15 @@ def relative_frequencies(counts: dict[Production, float] | Counter[Production]) 
 
 def smoothed_rules(bank: Markovized) -> dict[Production, float]:
     """The probability of each rule that was seen, and of likely ones that were not. Each left side sums to 1."""
-    seen: dict[Symbol, Counter[Shape]] = {}
-    pooled: dict[Symbol, Counter[Shape]] = {}
+    seen: dict[Symbol, Counter[Shape]] = defaultdict(Counter)
+    pooled: dict[Symbol, Counter[Shape]] = defaultdict(Counter)
     for (lhs, rhs), n in bank.rule_counts.items():
         symbol = bank.symbols[lhs]
         shape = tuple((bank.symbols[name].kind, bank.symbols[name].label) for name in rhs)
-        seen.setdefault(symbol, Counter())[shape] += n
+        seen[symbol][shape] += n
+    for symbol, counts in seen.items():
         for poorer in _forgetting(symbol):
-            pooled.setdefault(poorer, Counter())[shape] += n
+            pooled[poorer].update(counts)
     names = {symbol: name for name, symbol in bank.symbols.items()}
     estimates: dict[Symbol, dict[Shape, float]] = {}
     weights: dict[Production, float] = {}
@@ -69,7 +70,8 @@ def _interpolate(counts: Counter[Shape], prior: dict[Shape, float]) -> dict[Shap
     held_back = DOUBT * len(counts) if prior else 0.0
     total = counts.total() + held_back
     return {
-        shape: (counts[shape] + held_back * prior.get(shape, 0.0)) / total for shape in {**counts, **prior}
+        shape: (counts.get(shape, 0) + held_back * prior.get(shape, 0.0)) / total
+        for shape in {**counts, **prior}
     }
 
 
