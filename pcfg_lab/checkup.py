@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import metadata
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from .formats.bundled import example_sentences, grammar_names, load_grammar
 from .formats.text import shorten
@@ -18,6 +18,9 @@ from .parsing.counting import recognize
 from .tree import Tree
 
 _REINSTALL = "In the course's folder, run: python -m pip install --force-reinstall ."
+_GET_GRAPHVIZ = (
+    'Run: python -m pip install --force-reinstall "pygraphviz>=2". Or install it from graphviz.org.'
+)
 _WIDGET_EXTENSIONS = {"@jupyter-widgets/jupyterlab-manager": "jupyterlab_widgets", "anywidget": "anywidget"}
 
 
@@ -50,13 +53,10 @@ class Checkup:
 
 def doctor() -> Checkup:
     """Try each part of the installation, and say how to mend any that fails."""
-    graphviz = (
-        'Run: python -m pip install --force-reinstall "pygraphviz>=2". Or install Graphviz: graphviz.org'
-    )
     checks: dict[str, tuple[Callable[[], Finding], str]] = {
         "Python": (_python, ""),
         "Packages": (_packages, _REINSTALL),
-        "Graphviz": (_drawing, graphviz),
+        "Graphviz": (_drawing, _GET_GRAPHVIZ),
         "Kernel": (_kernel, "Run: python -m pip install --force-reinstall ipykernel"),
         "Widgets": (_widgets, "Run: python -m pip install --force-reinstall ipywidgets anywidget"),
         "Numba": (_numba, "Run: python -m pip install --upgrade numba"),
@@ -108,10 +108,15 @@ def _packages() -> Finding:
 
 def _drawing() -> Finding:
     from .display import tree_svg
+    from .display.tree_layout import _graphviz_positions
 
-    svg = tree_svg(Tree("S", [Tree("NP", ["stars"]), Tree("VP", ["shine"])]))
+    tree = Tree("S", [Tree("NP", ["stars"]), Tree("VP", ["shine"])])
+    svg = tree_svg(tree)
     if "<svg" not in svg or ">shine<" not in svg:
         raise RuntimeError("the picture of a tree came out empty")
+    # Trees can be drawn without Graphviz, so ask it directly, and past the cache.
+    if not _graphviz_positions.__wrapped__('digraph { node [label=""] n0 -> n1 }'):
+        return Finding("note", "not found, so trees are drawn wider than they need be", _GET_GRAPHVIZ)
     return Finding("ok", "drew a tree")
 
 
@@ -157,10 +162,11 @@ def _numba() -> Finding:
 
     if os.environ.get("NUMBA_DISABLE_JIT", "0") != "0":
         return Finding("note", "compiling is off, so large work is very slow", "Unset NUMBA_DISABLE_JIT.")
+    njit: Any = numba.njit
     try:
-        compiled, cached = numba.njit(cache=True)(_double), True
+        compiled, cached = njit(cache=True)(_double), True
     except RuntimeError:  # numba found no folder that it may write to
-        compiled, cached = numba.njit(_double), False
+        compiled, cached = njit(_double), False
     if compiled(21) != 42:
         raise RuntimeError("compiled code gave a wrong answer")
     if not cached:

@@ -258,6 +258,13 @@ def test_doctor_finds_that_nothing_can_draw(monkeypatch, only):
     assert (code, "FAIL  Graphviz" in output, "pygraphviz" in output) == (1, True, True)
 
 
+def test_doctor_notes_that_graphviz_is_missing(monkeypatch, only):
+    assert "ok    Graphviz" in only("_drawing")[1]
+    monkeypatch.setitem(sys.modules, "pygraphviz", None)
+    monkeypatch.setenv("PATH", "")
+    assert "note  Graphviz" in only("_drawing")[1]
+
+
 def test_doctor_finds_a_kernel_of_another_python(monkeypatch, tmp_path, only):
     (folder := tmp_path / "kernels" / "python3").mkdir(parents=True)
     spec = {"argv": [str(tmp_path / "gone")], "display_name": "Python 3", "language": "python"}

@@ -42,6 +42,7 @@ SAVED = {
     "decomposed": lambda t: unicodedata.normalize("NFD", t).encode(),
     "decimal comma": lambda t: t.replace("0.", "0,").encode(),
     "joined files": lambda t: b"".join(line.encode("utf-8-sig") for line in t.splitlines(True)),
+    "colour codes": lambda t: t.replace("café", "\x1b[32mcafé\x1b[0m").encode(),
     "gzip": lambda t: gzip.compress(t.encode()),
 }
 
@@ -63,12 +64,18 @@ def test_a_file_gives_what_the_clean_one_gives(tmp_path, how):
 
 
 @pytest.mark.parametrize(
-    ("word", "encoding"), [("кошка", "cp1251"), ("猫が", "shift-jis"), ("café", "mac-roman")]
+    ("word", "encoding"), [("кошка", "cp1251"), ("猫が", "shift-jis"), ("café", "mac-roman"), ("café", "gbk")]
 )
 def test_another_code_page_is_not_misread_in_silence(tmp_path, word, encoding):
     (tmp_path / "g").write_bytes(f"S -> '{word}'".encode(encoding))
     with pytest.warns(PcfgWarning, match="save the file as UTF-8"):
         Grammar.from_file(tmp_path / "g")
+
+
+def test_a_stray_byte_spoils_only_itself(tmp_path):
+    (tmp_path / "g").write_bytes("S -> crème | brûlée | caf".encode() + b"\xe9")
+    with pytest.warns(PcfgWarning, match="line 1"):
+        assert Grammar.from_file(tmp_path / "g").words == ("crème", "brûlée", "café")
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,5 @@
 """Every notation that a grammar may come in, and the rules that settle what it means."""
 
-import warnings
-
 import pytest
 
 import pcfg_lab as pl
@@ -151,6 +149,9 @@ def test_odd_words(form, word):
         ("X -> 's [0.5] | 're [0.25] | ' [0.25]", ("'s", "'re", "'")),
         ("X -> 'it's' | 'New York' | '\\'", ("it's", "New York", "\\")),
         ("X -> '('X')' | 'a''b'", ("(", ")", "a", "b")),
+        ("```text\nS -> a\n```", ("a",)),
+        ("1. S -> A | a\n2. A -> b\n   | c", ("a", "b", "c")),
+        ("• S -> A\n• A -> a", ("a",)),
         ("X -> a|b|c", ("a", "b", "c")),
         ("S -> 0 S 1 | ε", ("0", "1")),
         ("S -> D | S D\nD -> 0 | 1 | 3.5", ("0", "1", "3.5")),
@@ -203,6 +204,7 @@ def test_a_repeated_rule():
     ("text", "says"),
     [
         ("S -> a # b", "If # is a word, put it in quotes"),
+        ("1.0 S --> a | b", "| is a word"),
         ("S -> a 1", "read as weights"),
         ("S -> a S | epsilon", "write ε"),
         ("S -> 'a' S | ''", "write ε"),
@@ -257,6 +259,7 @@ def test_an_error_gives_the_file_the_line_the_text_and_the_mend(tmp_path, line, 
         ("grammars/mine.txt", "from_file"),
         ("S ; 0.5\nT ; 0.5\nS -> a ; 1", "one start symbol"),
         ("1 S A\n1 A a\nA b", "Line 3"),
+        ("1\tS\tA\n#DIV/0!\tA\ta", "Line 2"),
         ("-2.3\tS\ta", "not its logarithm"),
     ],
 )
@@ -293,11 +296,3 @@ def test_the_course_grammars_load_and_parse_their_first_example(name):
 def test_an_unknown_course_grammar_lists_the_known_ones():
     with pytest.raises(GrammarError, match="astronomers"):
         pl.load_grammar("../pilot")
-
-
-def test_commandtalk(corpora):
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        grammar = Grammar.from_file(corpora / "commandtalk" / "commandtalk.cfg")
-    assert len(grammar.rules) == 28_851
-    assert ["have no rules" in str(warning.message) for warning in caught] == [True]

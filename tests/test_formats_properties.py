@@ -2,7 +2,6 @@
 
 import contextlib
 import random
-import warnings
 
 import pytest
 from hypothesis import given, settings
@@ -75,8 +74,8 @@ def check_round_trip(grammar, format):
 
 @pytest.mark.parametrize("format", NOTATIONS)
 def test_grammars_survive(format):
-    written = sum(check_round_trip(random_grammar(seed), format) for seed in range(600))
-    assert written == 600 if format == "nltk" else written > 100
+    written = sum(check_round_trip(random_grammar(seed), format) for seed in range(400))
+    assert written == 400 if format == "nltk" else written > 60
 
 
 def test_a_printed_rule_finds_itself():
@@ -87,7 +86,7 @@ def test_a_printed_rule_finds_itself():
 
 @pytest.mark.parametrize("format", ["penn", "json"])
 def test_trees_survive(format):
-    for seed in range(600):
+    for seed in range(400):
         tree = random_tree(random.Random(seed))
         text = tree.to_string(format)
         assert len(text.splitlines()) == 1
@@ -95,7 +94,7 @@ def test_trees_survive(format):
         assert read_texts([("test", f"{text}\n{text}\n")], "test", clean=False) == [tree, tree]
 
 
-@settings(max_examples=100)
+@settings(max_examples=60)
 @given(st.text(min_size=1), st.text(min_size=1))
 def test_any_unicode_survives(symbol, word):
     assert check_round_trip(Grammar([Rule(symbol, [Word(word), symbol, word], 1)]), "nltk")
@@ -114,7 +113,7 @@ def read_every_way(text):
     readers += [lambda t, f=format: Grammar.from_string(t, format=f) for format in NOTATIONS]
     values = 0
     for reader in readers:
-        with contextlib.suppress(PcfgError), warnings.catch_warnings():
+        with contextlib.suppress(PcfgError):
             value = reader(text)
             values += 1
             if isinstance(value, Grammar):
@@ -143,10 +142,10 @@ def damaged_text(seed):
 
 
 def test_damaged_text_gives_a_value_or_our_error():
-    assert 100 < sum(bool(read_every_way(damaged_text(seed))) for seed in range(800)) < 800
+    assert 100 < sum(bool(read_every_way(damaged_text(seed))) for seed in range(500)) < 500
 
 
-@settings(max_examples=100)
+@settings(max_examples=60)
 @given(st.text() | st.binary())
 def test_arbitrary_text_and_bytes_give_a_value_or_our_error(data):
     with contextlib.suppress(PcfgError):

@@ -24,7 +24,7 @@ GrammarArgument = Annotated[
     ),
 ]
 SentencesArgument = Annotated[
-    str, typer.Argument(metavar="[SENTENCES]", help="A file with a sentence a line, or - for standard input.")
+    str, typer.Argument(metavar="SENTENCES", help="A file with a sentence a line, or - for standard input.")
 ]
 Start = Annotated[str | None, typer.Option(metavar="SYMBOL", help="The start symbol.")]
 GrammarFormat = Annotated[

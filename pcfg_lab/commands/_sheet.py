@@ -42,4 +42,4 @@ def sheet(answers: Sequence[Answer]) -> str:
             left, tallest = left + max(width, room) + _GAP, max(tallest, height)
         right, top = max(right, left), top + _CAPTION + tallest + _GAP
     root.attrib.update(width=f"{right:g}pt", height=f"{top:g}pt", viewBox=f"0 0 {right:g} {top:g}")
-    return ElementTree.tostring(root, encoding="us-ascii").decode() + "\n"
+    return str(ElementTree.tostring(root), "ascii") + "\n"

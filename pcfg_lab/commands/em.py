@@ -1,6 +1,7 @@
 """`pcfg-lab em`: learn a grammar's probabilities from sentences."""
 
 import sys
+import warnings
 from typing import Annotated
 
 import typer
@@ -62,6 +63,7 @@ def em(
             f"There are no sentences in {source}. Give one a line, with spaces between the words."
         )
     progress = None if sys.stderr.isatty() and not quiet else False
+    warnings.filterwarnings("ignore", "EM was interrupted")  # said below, in terms of the command line
     run = run_em(first, corpus, iterations, tol, pseudo_count=pseudo_count, jobs=jobs, progress=progress)
     deliver(run.grammar.to_string(format) + "\n", output)
     for iteration, log_likelihood in enumerate([] if quiet else run.log_likelihoods):

@@ -56,7 +56,9 @@ def parse(
     sentences: SentencesArgument = "-",
     sentence: Annotated[
         list[str] | None,
-        typer.Option("--sentence", "-s", help="Parse this instead of a file. May be repeated."),
+        typer.Option(
+            "--sentence", "-s", metavar="TEXT", help="Parse this instead of a file. May be repeated."
+        ),
     ] = None,
     best: Annotated[bool, typer.Option("--best", help="The best tree. This is the default.")] = False,
     every: Annotated[bool, typer.Option("--all", help="All the trees, smallest first.")] = False,
@@ -120,7 +122,7 @@ def parse(
     live = not sentence and sentences == "-" and (sys.stdin.isatty() or not (saved or jobs != 1))
     batch = BATCH if question == "best" and not live else 1
     lines = (line if saved else straighten(line) for line in _lines(sentences, sentence))
-    codes = {0}
+    codes: set[int] = set()
 
     def answers() -> Iterator[Answer]:
         for answer in _answer(lines, fill, batch):
@@ -131,7 +133,9 @@ def parse(
         _draw(answers(), output, folder)
     else:
         _write(answers(), question, format, output)
-    raise typer.Exit(max(codes))
+    if not codes:
+        warn("There are no sentences in the input.")
+    raise typer.Exit(max(codes, default=0))
 
 
 def _is_folder(output: Path) -> bool:

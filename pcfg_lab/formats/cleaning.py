@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from operator import is_
 
 from ..tree import Tree
 
@@ -15,11 +16,17 @@ def clean_tree(tree: Tree) -> Tree | None:
     (S (VP (VB go) (-LRB- -LRB-)))
     """
 
-    def clean(node: Tree, results: list[Tree | str | None]) -> Tree | None:
-        label, children = bare_label(node.label), [child for child in results if child is not None]
-        return Tree(label, children) if children and label not in _DROPPED else None
-
-    return tree.fold(clean)
+    cleaned: list[Tree | None] = []
+    for node in reversed(list(tree.subtrees())):  # children first; a node that needs no change is kept
+        label = bare_label(node.label)
+        children = [child if isinstance(child, str) else cleaned.pop() for child in node.children]
+        if label in _DROPPED or not any(children):
+            cleaned.append(None)
+        elif label == node.label and all(map(is_, children, node.children)):
+            cleaned.append(node)
+        else:
+            cleaned.append(Tree(label, filter(None, children)))
+    return cleaned[0]
 
 
 @lru_cache(maxsize=4096)

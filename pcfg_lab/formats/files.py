@@ -45,6 +45,11 @@ _NOT_TEXT = {
 }
 #: Windows-1252 is Latin-1 with printable characters in place of most of these control codes.
 _WINDOWS_1252 = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)}
+_STRAY = re.compile("[\udc80-\udcff]")
+#: Bytes that Western text in Windows-1252 hardly has, but Cyrillic, East Asian and old Mac encodings do.
+_NOT_WESTERN = re.compile(
+    rb"[\xa1-\xff]{4}|[\x81\x8d\x8f\x90\x9d]|[a-z][\x82-\x84\x86-\x89\x8e]|[\x82\x83\x86-\x8e\xa4\xa6\xa8][\x80-\xff]"
+)
 
 
 class MissingFileError(FileError, FileNotFoundError):
@@ -174,18 +179,18 @@ def _decode_legacy(data: bytes, source: str) -> str:
     """Decode line by line, since a file that two editors have touched may be in UTF-8 for the most part."""
     lines, doubtful = [], 0
     for number, line in enumerate(data.splitlines(keepends=True), 1):
-        try:
-            lines.append(line.decode("utf-8"))
-        except UnicodeDecodeError:
-            lines.append(line.decode("latin-1").translate(_WINDOWS_1252))
-            if not doubtful and re.search(
-                rb"[\xa1-\xff]{4}|[\x81\x8d\x8f\x90\x9d]|[a-z][\x81-\x84\x86-\x89\x8e]|[\x81-\x83\x86-\x8f][\x80-\xff]",
-                line,
-            ):
-                doubtful = number
+        text = line.decode("utf-8", "surrogateescape")
+        if stray := len(_STRAY.findall(text)):
+            mostly_utf8 = sum(c > "\x7f" for c in text) >= 2 * stray
+            text = (
+                _STRAY.sub(lambda m: chr(ord(m[0]) & 0xFF), text) if mostly_utf8 else line.decode("latin-1")
+            )
+            text = text.translate(_WINDOWS_1252)
+            doubtful = doubtful or (number if mostly_utf8 or _NOT_WESTERN.search(line) else 0)
+        lines.append(text)
     if doubtful and b"\0" not in data:
         warn(
-            f"{source} is not in UTF-8, so it was read as Windows-1252, and line {doubtful} came out as "
+            f"{source} is not all UTF-8, so the rest was read as Windows-1252, and line {doubtful} came out as "
             f'"{shorten(lines[doubtful - 1], 60)}". If that is wrong, save the file as UTF-8.'
         )
     return "".join(lines)

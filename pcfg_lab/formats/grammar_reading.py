@@ -144,6 +144,11 @@ def _settle_bare_items(document: Document, drafts: list[Draft], sides: list[list
     for draft, (lhs, rhs) in zip(drafts, pairs, strict=True):
         if rhs == [lhs] and lhs not in phrases:
             rhs[0] = Word(lhs)
+        elif (
+            not (doubt or document.stated or document.has_alternatives)
+            and "|" in draft.line.rest.split()[1:-1]
+        ):
+            doubt = draft.line, "In this notation | is a word. Give each alternative a line and a weight."
         elif doubt or document.stated or not rhs or not isinstance(rhs[0], Word):
             continue
         elif lhs == "#" and draft.weight is None and not hash_is_used:

@@ -1,6 +1,7 @@
 """The first step in reading a grammar: find its notation, and cut each line into left side and rest."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -21,6 +22,9 @@ _GR_RULE = re.compile(rf"({NUMBER})\s++(\S++)")
 _WEIGHT_LAST = re.compile(rf";\s*+({NUMBER})(?:\s++#[^;]*+)?$")
 # A line that starts with # is a rule for the Penn tag, and no comment, if one item, a quote or a weight follows.
 _RULE_FOR_HASH = re.compile(rf"""#\s*+{ARROW}\s*+(?:['"].*|\S++(?:\s++\|.*)?|.*[\s\[;]{NUMBER}\]?)""")
+# A Markdown fence is skipped too. What a spreadsheet leaves in place of a weight, such as #DIV/0!, is not.
+_COMMENT = re.compile(r"#(?!(?:DIV/0!|N/A|NAME\?|NUM!|REF!|VALUE!)\t)|```\w*$")
+_LIST_MARK = re.compile(rf"(?:[•◦▪‣●*–-]|\(?(\d{{1,6}})[.)])\s++(?!{ARROW})(?=\S+?\s*+{ARROW})")
 _DIRECTIVE = re.compile(r"%\s*+(start|format)\s++(\S++)(?:\s++#.*+)?")
 _EXAMPLES = {
     "nltk": "NP -> Det N [0.6]",
@@ -84,6 +88,7 @@ def read_document(text: str, notation: str | None, source: str | None) -> Docume
             raise document.error(line, f"An earlier line says %{match[1]} {directives[match[1]]}. Keep one.")
         elif match[1] == "format" and match[2] not in NOTATIONS:
             raise document.error(line, f"The formats are {', '.join(NOTATIONS)}.")
+    lines = _without_list_marks(lines)
     notation = directives.get("format") if notation is None else check_notation(notation)
     document.notation = notation or detect([line.text for line in lines])
     document.stated = notation is not None
@@ -99,7 +104,7 @@ def _logical_lines(text: str) -> Iterator[Line]:
     first = 0
     for number, line in enumerate([*text.split("\n"), ""], 1):
         line = line.strip()
-        if line.startswith("#") and not _RULE_FOR_HASH.fullmatch(straighten(line)):
+        if _COMMENT.match(line) and not _RULE_FOR_HASH.fullmatch(straighten(line)):
             continue
         first = first if parts else number
         parts.append(line.removesuffix("\\"))
@@ -109,20 +114,31 @@ def _logical_lines(text: str) -> Iterator[Line]:
             parts = []
 
 
+def _without_list_marks(lines: list[Line]) -> list[Line]:
+    """Drop the bullets, or the numbers 1. 2. 3., that rules bring with them from a slide."""
+    marks = [_LIST_MARK.match(line.text) for line in lines]
+    numbers = [int(mark[1]) for mark in marks if mark and mark[1]]
+    if numbers and (len(numbers) < 2 or numbers != list(range(1, len(numbers) + 1))):
+        return lines  # 1. may be a weight
+    pairs = zip(lines, marks, strict=True)
+    return [line._replace(text=line.text[mark.end() :]) if mark else line for line, mark in pairs]
+
+
 def detect(lines: Sequence[str]) -> str:
     """The notation that most lines have, so that a faulty line is blamed, and not all the others.
 
     "nltk" stands for "lecture" too: whether words are quoted tells them apart.
     """
-    votes = dict.fromkeys(("nltk", "pcfg", "lt", "gr"), 0)
-    for line in lines:
-        if lead := _WEIGHT_FIRST.match(line):
-            votes["lt" if _rule_head(line[lead.end() :]) else "gr"] += 1
-        else:
-            votes["pcfg" if ";" in line and _WEIGHT_LAST.search(line) else "nltk"] += 1
+    votes = Counter(map(_looks_like, lines))  # a tie goes to the one that comes first
     if votes["lt"] and not any("[" in line or " | " in line for line in lines):
-        votes["lt"] += votes["nltk"]  # its weights are optional
-    return max(votes, key=votes.__getitem__)
+        votes["lt"] += votes.pop("nltk", 0)  # its weights are optional
+    return votes.most_common(1)[0][0] if votes else "nltk"
+
+
+def _looks_like(line: str) -> str:
+    if lead := _WEIGHT_FIRST.match(line):
+        return "lt" if _rule_head(line[lead.end() :]) else "gr"
+    return "pcfg" if ";" in line and _WEIGHT_LAST.search(line) else "nltk"
 
 
 def _rule_head(text: str) -> re.Match[str] | None:
@@ -171,7 +187,9 @@ def _name(token: str) -> str:
 def _not_a_rule(document: Document, line: Line) -> GrammarError:
     arrow = re.search(ARROW, line.text)
     if document.notation == "gr":
-        problem = "This line does not begin with a weight and a left side."
+        problem = (
+            "This line does not begin with a weight and a left side. If it is a heading, put # before it."
+        )
     elif line.text.startswith("|") or (arrow and arrow.start() == 0):
         problem = "This line has no left side, and there is no rule above it to continue."
     elif arrow:

@@ -8,7 +8,9 @@ from ..errors import PcfgError
 
 CURLY_QUOTES = "‘’‚‛“”„‟"
 _STRAIGHT = str.maketrans(CURLY_QUOTES, "''''\"\"\"\"")
-_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a]")
+_INVISIBLE = re.compile(
+    "[\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a]|\x1b\\[[0-9;]*+m"
+)  # and a terminal's colour codes
 _LINE_END = re.compile("\r+\n|[\r\x0b\x85\u2028\u2029]+")
 _ESCAPE = re.compile(r"\\u\{(10[0-9a-fA-F]{4}|[0-9a-fA-F]{1,5})\}")
 _JOINERS = "\u200c\u200d"  # invisible, but part of the spelling in Persian and in emoji

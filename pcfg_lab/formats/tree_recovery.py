@@ -9,7 +9,7 @@ from ..tree import Tree
 from .text import located
 from .trees import Malformed, excerpt, parse_trees, tree_format
 
-_COMMENT = re.compile(r"^(?:#|;;|%%|//)[^\n()]*+$|^(?:\*x\*|# |;; ).*+", re.MULTILINE)
+_COMMENT = re.compile(r"^(?:#|;;|%%|//|```)[^\n()]*+$|^(?:\*x\*|# |;; ).*+", re.MULTILINE)
 _JSON_ARRAY = re.compile(r'\s*+\[\s*+\[\s*+"')
 
 

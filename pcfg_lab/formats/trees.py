@@ -12,7 +12,8 @@ from .text import code, escape, located, shorten, straighten, tidy, unescape
 
 TREE_FORMATS = ("penn", "json")
 
-_PENN = re.compile(r"[()]|(?:[^\s()\\]++|\\[()]?)++")
+_TAGGED = r"\(([^\s()\\]++) ([^\s()\\]++)\)"  # half of a treebank's nodes, read in one step
+_PENN = re.compile(_TAGGED + r"|[()]|(?:[^\s()\\]++|\\[()]?)++")
 _PENN_WITHOUT_ESCAPES = re.compile(r"[()]|[^\s()]++")
 _JSON = re.compile(r'"(?:[^"\\\n]++|\\.)*+"?|[\[\],]|[^\s"\[\],]++')
 
@@ -106,7 +107,7 @@ def _penn_trees(text: str, tokens: re.Pattern[str]) -> Iterator[Tree]:
     wants_label, root = False, 0
     for match in tokens.finditer(text):
         token = match[0]
-        if token == "(":
+        if token[0] == "(":
             if wants_label and len(labels) > 1:
                 problem = "A bracket inside a tree has no label. Add one, or close the tree before it with )."
                 raise Malformed(problem, match.start())
@@ -114,9 +115,14 @@ def _penn_trees(text: str, tokens: re.Pattern[str]) -> Iterator[Tree]:
                 root = match.start()
             elif len(labels) >= limits.tree_depth:
                 _check_depth(len(labels) + 1)
-            labels.append("TOP")
-            children.append([])
-            wants_label = True
+            wants_label = token == "("
+            if wants_label:
+                labels.append("TOP")
+                children.append([])
+            elif labels:
+                children[-1].append(Tree(intern(match[1]), (intern(match[2]),)))
+            else:
+                yield Tree(match[1], (match[2],))
         elif token == ")":
             if not labels:
                 raise Malformed("There is one ) too many. Remove it, or add the missing (.", match.start())

@@ -43,7 +43,7 @@ def explain(chart: Chart) -> str:
         verb = "covers" if len(whole) == 1 else "cover"
         return (
             f"No parse: {_some(whole)} {verb} the whole sentence, but the start symbol is {grammar.start}.\n"
-            f'If that is what you meant, read the grammar with start="{whole[0]}".'
+            f"If that is what you meant, begin the grammar with the line %start {whole[0]}"
         )
     return f"No parse: every word is known, but no symbol covers the whole sentence.\n{_cover(chart)}"
 
