@@ -3,32 +3,67 @@ const ROOM = 648; // the height in pixels that deck.css leaves for content
 const LARGEST = 30, READABLE = 21, SMALLEST = 8; // type sizes: below READABLE, a slide is cut in two if it can be
 const players = new Map([...document.querySelectorAll(".pl-frames")].map((el) => [el, openFrames(el)]));
 
+const overflows = (content) => content.offsetHeight > ROOM || content.scrollWidth > content.clientWidth + 1;
 const decoded = (element) => Promise.allSettled([...element.querySelectorAll("img")].map((img) => img.decode()));
 
-// Leave a widget at its tallest frame, so that what fits that frame fits them all.
-async function showTallest(player) {
-  let tallest = 0, height = 0;
+const playersIn = (content) => [...players].filter(([element]) => content.contains(element)).map((pair) => pair[1]);
+
+// Show a widget's frames in turn, and return what `look` makes of each.
+async function eachFrame(player, look) {
+  const found = [];
   for (let index = 0; index < player.length; index++) {
     player.show(index);
     await decoded(player.stage);
-    if (player.stage.offsetHeight > height) [tallest, height] = [index, player.stage.offsetHeight];
+    found.push(look(index));
   }
-  player.show(tallest);
-  await decoded(player.stage);
+  return found;
 }
 
 // Choose the largest type at which the content fits, and return its size.
 async function fit(content) {
-  const own = [...players].filter(([element]) => content.contains(element));
-  const overflows = () => content.offsetHeight > ROOM || content.scrollWidth > content.clientWidth + 1;
   let size = LARGEST;
   content.style.fontSize = `${size}px`;
-  for (let settled = false; !settled; ) {
-    for (const [, player] of own) await showTallest(player);
-    settled = true; // unless the type shrinks: then lines wrap anew, and another frame may be the tallest
-    for (; overflows() && size > SMALLEST; settled = false) content.style.fontSize = `${--size}px`;
+  // One long line of code should not shrink all that is round it.
+  for (const code of content.querySelectorAll(".highlight pre")) {
+    for (let px = 22; code.scrollWidth > code.clientWidth && px >= 14; px--) code.style.fontSize = `min(.74em, ${px}px)`;
   }
+  // Nor should a widget's few tallest frames, which fitFrames shrinks by themselves.
+  for (const player of playersIn(content)) {
+    const heights = await eachFrame(player, (index) => [player.stage.offsetHeight, index]);
+    player.show(heights.sort((a, b) => a[0] - b[0])[Math.floor(0.8 * player.length)][1]);
+    await decoded(player.stage);
+  }
+  while (overflows(content) && size > SMALLEST) content.style.fontSize = `${--size}px`;
   return size;
+}
+
+// Give each widget a fixed height, so that nothing under it jumps, and find the scale at which each frame fits.
+async function fitFrames(content) {
+  for (const player of playersIn(content)) {
+    const { stage } = player, room = stage.offsetHeight + Math.max(ROOM - content.offsetHeight, 0);
+    let tallest = 0;
+    player.scales = await eachFrame(player, () => {
+      const tooLarge = () => stage.offsetHeight > room || stage.scrollWidth > stage.clientWidth + 1;
+      let percent = 100;
+      do stage.style.fontSize = `${percent}%`;
+      while (tooLarge() && (percent -= 5) > 20);
+      tallest = Math.max(tallest, stage.offsetHeight);
+      return stage.style.fontSize;
+    });
+    stage.style.height = `${tallest}px`;
+  }
+}
+
+// Let still pictures take up the room that is left, so long as nothing in them has to move to another line.
+function enlarge(content) {
+  for (const picture of content.querySelectorAll(".output > .pl:has(img, table)")) {
+    const shape = () => picture.offsetHeight / parseFloat(getComputedStyle(picture).fontSize);
+    const before = shape();
+    for (const scale of [1.3, 1.15, 1, ""]) {
+      picture.style.setProperty("--scale", scale);
+      if (!overflows(content) && shape() < 1.03 * before) break;
+    }
+  }
 }
 
 // Move cells to a new slide, at the boundary that leaves the two most nearly equal. A heading is never left alone.
@@ -60,9 +95,7 @@ function addFragments(section) {
     if ("waits" in cell.dataset) step++;
     if (step >= 0 && ("waits" in cell.dataset || cell.previousSibling?.matches(".fragment"))) fragment(cell);
     for (const element of cell.querySelectorAll(".pl-frames")) {
-      const { stage, length } = players.get(element);
-      stage.style.minHeight = `${stage.offsetHeight}px`;
-      for (let index = 1; index < length; index++) {
+      for (let index = 1; index < players.get(element).length; index++) {
         step++;
         fragment(element.appendChild(document.createElement("span")));
       }
@@ -74,6 +107,7 @@ function showFrames() {
   for (const [element, player] of players) {
     const index = element.querySelectorAll(":scope > .fragment.visible").length;
     player.show(index);
+    player.stage.style.fontSize = player.scales[index];
     if (player.length > 1) element.dataset.step = `step ${index} of ${player.length - 1}`;
   }
 }
@@ -87,6 +121,8 @@ async function start() {
     const own = section.firstChild.querySelector("h1, h2");
     section.dataset.heading = own ? "" : heading;
     heading = own?.textContent ?? heading;
+    await fitFrames(section.firstChild);
+    enlarge(section.firstChild);
     addFragments(section);
   }
   for (const event of ["ready", "slidechanged", "fragmentshown", "fragmenthidden"]) Reveal.on(event, showFrames);

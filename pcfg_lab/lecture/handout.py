@@ -61,7 +61,7 @@ def to_pdf(handout: Handout) -> bytes:
             case Text(text, style):
                 return {"kind": style, "text": text}
             case Figures(figures):
-                images = [typeset.image_data(vector.draw(figure), typeset.SERIF) for figure in figures]
+                images = [typeset.image_data(vector.draw(figure)) for figure in figures]
                 return {"kind": "figures", "images": images}
             case Blanks(pairs):
                 return {"kind": "blanks", "pairs": pairs}

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Iterator
 from functools import cache
-from pathlib import Path
 from typing import Any, Literal
 
 from ...errors import PcfgError, warn
@@ -12,23 +11,23 @@ from ..markup import printable
 from ..palette import FONT
 from .vector import Drawing
 
-SANS, SERIF = "DejaVu Sans", "Libertinus Serif"  # the first comes with matplotlib, the second with Typst
+SERIF = "Libertinus Serif"  # it comes with Typst
 SHARPNESS, MAX_PIXELS = 3, 40e6  # a PNG has so many dots to a pixel of the SVG, up to so many in all
 _DATA = "#let data = json(bytes(sys.inputs.data))\n"
 _FIGURE = """#set page(width: auto, height: auto, margin: 0pt)
 #image(bytes(data.svg), format: "svg", width: data.width * 0.75pt, alt: data.alt)"""
 
 
-def image_data(drawing: Drawing, font: str) -> dict[str, Any]:
+def image_data(drawing: Drawing) -> dict[str, Any]:
     """A drawing as a template takes it, in a font that is sure to be there."""
-    source = drawing.source.replace(f'font-family="{FONT}"', f'font-family="{font}"')
+    source = drawing.source.replace(f'font-family="{FONT}"', f'font-family="{SERIF}"')
     return {"svg": source, "width": round(drawing.width), "alt": shorten(printable(drawing.title), 300)}
 
 
 def convert(drawing: Drawing, format: Literal["pdf", "png"]) -> bytes:
     """A drawing as a PDF of one page, or as a PNG."""
     dots = min(SHARPNESS, (MAX_PIXELS / (drawing.width * drawing.height)) ** 0.5)
-    return typeset(_FIGURE, image_data(drawing, SANS), format, ppi=96 * dots)
+    return typeset(_FIGURE, image_data(drawing), format, ppi=96 * dots)
 
 
 def typeset(template: str, data: Any, format: Literal["pdf", "png"] = "pdf", **options: Any) -> bytes:
@@ -63,12 +62,10 @@ def _compile(template: str, data: Any, **options: Any) -> bytes:
 
 @cache
 def _compiler() -> tuple[Any, Any]:
-    import matplotlib
-
     try:
         import typst
     except ImportError:
         raise PcfgError(
             "PDF and PNG need the package typst: pip install typst. SVG and LaTeX do not."
         ) from None
-    return typst, typst.Fonts(font_paths=[str(Path(matplotlib.get_data_path(), "fonts", "ttf"))])
+    return typst, typst.Fonts()
