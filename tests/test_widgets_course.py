@@ -181,7 +181,7 @@ def test_cnf_stepper():
     widget = widgets.cnf_stepper(pl.load_grammar("flights"))
     assert "The original grammar" in text(widget)
     widget.forward.click()
-    assert widget.cnf.steps[0].reason in text(widget)
+    assert "the helper X1 stands for Aux NP" in text(widget)
     assert "Before − S → Aux NP VP [0.1] After + S → X1 VP [0.1] + X1 → Aux NP [1]" in text(widget)
     assert [text(tag) for tag in soup(widget).select("td del")] == ["Aux NP VP [0.1]"]
     assert [text(tag) for tag in soup(widget).select("td ins")] == ["X1 VP [0.1]", "Aux NP [1]"]

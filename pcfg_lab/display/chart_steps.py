@@ -34,7 +34,7 @@ from .markup import (
 from .palette import GREEN, GREY, RED, SKY, tint
 from .trees import tree_images
 
-PANEL = 29, 10  # ems: the room that the working usually needs
+PANEL = 25  # ems: the width that the working needs
 ROOM = 1000, 520  # pixels: the room for a whole frame on a small screen
 SUBTREES = 3
 
@@ -80,6 +80,11 @@ def _by_split(chart: Chart, i: int, j: int, terms: Sequence[Term]) -> Iterator[C
         yield ChartStep((i, j), "within", rest, tuple(earlier), last=False)
 
 
+def _lines(step: ChartStep) -> int:
+    """Roughly how many terms a step shows: its own, and as many earlier ones at most."""
+    return len(step.terms) + min(len(step.terms), len(step.earlier))
+
+
 class ChartFrames(Frames):
     """Frame 0 is the empty chart, frame n shows step n, and the last frame is the finished chart."""
 
@@ -98,6 +103,7 @@ class ChartFrames(Frames):
         self.geometry = fit(self.layout, may_drop_values=True)
         self.steps = chart_steps(chart, by, order)
         self._working = Working(chart, self.layout, 6 if self.geometry.labelled else 3)
+        self._busiest = max(map(_lines, self.steps), default=0)
         self._finished = {span: self._entries(span, cell) for span, cell in self.layout.cells.items()}
 
     def __len__(self) -> int:
@@ -187,7 +193,7 @@ class ChartFrames(Frames):
         if isinstance(chart, OutsideChart):
             html += self._working.terms(chart.contexts(i, j, symbol))
             html += block(f"Its β is {number(chart.beta(i, j, symbol))}" + (", from:" if trees else "."))
-        figures = [image for image, _ in tree_images(trees[:SUBTREES], scale=0.9, room=PANEL[0] - 3)[0]]
+        figures = [image for image, _ in tree_images(trees[:SUBTREES], scale=0.9, room=PANEL - 1)[0]]
         if chart.kind != "count":
             probs = (self._probability(tree) for tree in trees)
             figures = [
@@ -213,22 +219,23 @@ class ChartFrames(Frames):
             notes += " The cells have no room for their values."
         panel += notes and note(notes)
         room, k = 0.0, 0
-        while k < len(geometry.widths) and room < PANEL[0] + (0 if geometry.labelled else 3):
+        while k < len(geometry.widths) and room < PANEL + (2 if geometry.labelled else 8):
             room, k = room + geometry.widths[k], k + 1
         rise = sum(geometry.heights[k:])
-        beside = geometry.width + PANEL[0], geometry.height
-        below = max(geometry.width, PANEL[0]), geometry.height + max(0, PANEL[1] - rise)
+        need = min(5.5 + 3.2 * self._busiest, 19 if geometry.labelled else 13)
+        beside = geometry.width + PANEL + 1.5, max(geometry.height, need)
+        below = max(geometry.width, PANEL), geometry.height + max(0, need - rise)
 
         def pixels(box: tuple[float, float]) -> float:
             return min(PIXELS[self.size], ROOM[0] / box[0], ROOM[1] / box[1])
 
-        if pixels(beside) >= 0.93 * pixels(below):
-            aside = block(panel, f"flex:1;min-width:{PANEL[0] - 2}em;padding-top:.2em")
+        if pixels(beside) >= 0.9 * pixels(below):
+            aside = block(panel, f"flex:1;min-width:{PANEL - 1}em;padding-top:.2em")
             return shrink_to_fit(
                 block(block(table) + aside, "display:flex;flex-wrap:wrap;gap:.6em 1.5em"), *beside
             )
         style = f"margin-top:{0.5 - rise:.1f}em;width:{room - 0.5:.1f}em" if rise else "margin-top:.5em"
-        return shrink_to_fit(table + block(panel, f"{style};min-height:{max(rise, PANEL[1]):.1f}em"), *below)
+        return shrink_to_fit(table + block(panel, f"{style};min-height:{max(rise, need - 3):.1f}em"), *below)
 
 
 def chart_frames(

@@ -115,17 +115,21 @@ class Working:
     def _line(self, term: Term, best: Term | None, old: bool) -> str:
         rule, pair = rule_html(term.rule, prob=False), sources(term)
         factors = [number(x, self.digits) for x in term.factors]
+
+        def marked(html: str, mark: Mark) -> str:
+            return html if old else _marked(html, mark)  # an earlier term's cells are no longer marked
+
         if pair and isinstance(term, Context) and term.sibling:
-            factors[0] = _marked(factors[0], FIRST)
+            factors[0] = marked(factors[0], FIRST)
             if not isinstance(term.sibling.item, Word):
-                factors[-1] = _marked(factors[-1], SECOND)
+                factors[-1] = marked(factors[-1], SECOND)
             rule += " " + faint(f"· for {item_html(term.child.item)}, in {self.layout.label(*pair[0])}")
         elif pair and isinstance(term, Backpointer):
             marks = [
                 m for c, m in zip(term.children, (FIRST, SECOND), strict=True) if isinstance(c.item, str)
             ]
             for k, mark in enumerate(marks, len(factors) - len(marks)):
-                factors[k] = _marked(factors[k], mark)
+                factors[k] = marked(factors[k], mark)
             rule += " " + faint(f"· split {term.split}")
         value = f"<b>{number(term.value, self.digits)}</b>"
         if best is not None:

@@ -49,7 +49,7 @@ def step_html(step: Step) -> str:
         )
 
     sides = side("Before", step.removed, "−", RED, "dashed") + side("After", step.added, "+", GREEN, "solid")
-    return block(escape(step.reason), "margin-bottom:.5em") + block(
+    return block(escape(step.reason.replace(" -> ", " → ")), "margin-bottom:.5em") + block(
         sides, "display:flex;flex-wrap:wrap;gap:.6em"
     )
 

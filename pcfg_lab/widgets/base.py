@@ -58,7 +58,7 @@ class Panel(widgets.VBox):  # type: ignore[misc]
                 problem = callout(str(error), RED)
         cautions = dict.fromkeys(str(w.message) for w in caught if issubclass(w.category, PcfgWarning))
         html = problem + "".join(callout(text, ORANGE) for text in cautions)
-        self.message.value = html and page(f'<div role="alert">{html}</div>', self.size)
+        self.message.value = html and page(f'<div role="alert">{html}</div>', "normal")
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         still = self.still() + page(note(f"▶ {self.invitation}"), self.size)
