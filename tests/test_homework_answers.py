@@ -11,6 +11,7 @@ import pcfg_lab as pl
 from pcfg_lab.homework import Case, Homework, questions
 from pcfg_lab.homework.course import find_assignments
 from pcfg_lab.homework.handwriting import is_written_out
+from pcfg_lab.homework.runner import Limits, Step, run
 
 COURSE = Path(__file__).parent.parent / "instructor"
 SOURCES = {cell.name: cell.source for assignment in find_assignments(COURSE, []) for cell in assignment.cells}
@@ -59,7 +60,7 @@ def mark(monkeypatch):
         ("hw1-2-1", "while new :=", "if new :=", "long chains"),
         ("hw1-2-2", " if any(kept)", "", "everything is nullable"),
         ("hw1-2-2", "nullable(grammar)", "{r.lhs for r in grammar.rules if not r.rhs}", "through others"),
-        ("hw1-2-3", "rule in sound if rule.lhs in reached for", "rule in grammar.rules if rule.lhs in reached for", "uncovers"),
+        ("hw1-2-3", "sound if rule.lhs in reached for", "grammar.rules if rule.lhs in reached for", "uncovers"),
         ("hw1-2-4", "if rhs[:2] not in helpers:", "if not helpers.clear():", "start alike"),
         ("hw1-2-4", ' if f"X{n}" not in grammar.symbols', "", "already taken"),
         ("hw2-2-1", "while above :=", "if above :=", "long chains"),
@@ -67,7 +68,7 @@ def mark(monkeypatch):
         ("hw2-2-2", " & {grammar.start}", "", "top cell"),
         ("hw2-2-2", " and C in chart[k, j]", "", "sibling"),
         ("hw2-2-3", "left, right = divmod(n, counts[k, j][C])", "right, left = divmod(n, counts[i, k][B])", "subtrees"),
-        ("hw2-2-3", "    return build(0, len(words), grammar.start, n)", "    return build(0, len(words), grammar.start, int(float(n)))", "very many"),
+        ("hw2-2-3", "grammar.start, n)", "grammar.start, int(float(n)))", "very many"),
         ("hw3-2-1", "A not in cell or score > cell[A][0]", "A not in cell", "beats a short one"),
         ("hw3-2-1", " if rule.prob > 0", "", "probability 0"),
         ("hw3-2-1", "score + x + y", "math.log(math.exp(score + x + y))", "too small"),
@@ -202,3 +203,20 @@ def test_a_hidden_test_that_could_not_fail_is_refused():
         Case(x=1)
     with pytest.raises(pl.PcfgError, match="empty"):
         Homework("hw").mark_code(abs, {"none": []}, points=1)
+
+
+def test_the_check_says_whether_an_answer_can_be_marked_but_not_whether_it_is_right():
+    right = pl.practice.problem("tree_probability", "hw/a/ann", "easy").answer
+    setup = (
+        "import pcfg_lab as pl\nfrom pcfg_lab.homework import Homework\nh = Homework('hw')\nh.sign('Ann')\n"
+    )
+    answers = [repr(right), "0.987", "None", "'a half'", "pl.load_grammar('astronomers').rules[1].prob"]
+    cells = [f"{setup}h.question('a', 'tree_probability', 'easy')"]
+    cells += [text for answer in answers for text in (f"a = {answer}", "h.check_answer('a')")]
+    results = run([Step(str(n), "", cell, "extra") for n, cell in enumerate(cells)], "", {}, Limits())
+    good, wrong, blank, unreadable, computed = (results[str(n)].outputs[0]["text"] for n in range(2, 11, 2))
+    assert good == wrong
+    assert "can be marked" in good
+    assert "Not attempted" in blank
+    assert "cannot be read" in unreadable
+    assert "earns nothing" in computed

@@ -67,7 +67,8 @@ SOURCE = [
     (
         "code",
         "half",
-        f"assert half(4) == 2\n### BEGIN HIDDEN TESTS\nassert half({SECRET}) == 4337654.5, {SECRET}\n### END HIDDEN TESTS",
+        f"assert half(4) == 2\n### BEGIN HIDDEN TESTS\n"
+        f"assert half({SECRET}) == 4337654.5, {SECRET}\n### END HIDDEN TESTS",
         {"grade": True, "points": 1},
     ),
     ("markdown", "why-text", "### Why? (3 points)", {}),
@@ -207,8 +208,8 @@ def test_each_student_gets_the_marks_that_their_work_earns(graded):
         ("'=1+1", "see notes", "Cell 3 printed too much"),
         ("'=1+1", "see notes", "Cell 4 raised ZeroDivisionError"),
         ("'=1+1", "see notes", "Cell 5 raised EOFError"),
-        ("eve", "see notes", "The answer to Doubling made Python exit, with code 7"),
-        ("eve", "see notes", "The test cell of Halving is missing"),
+        ("eve", "see notes", "The answer to “Doubling” made Python exit, with code 7"),
+        ("eve", "see notes", "The test cell of “Halving” is missing"),
         ("fay", "not graded", "fay/quiz.ipynb is damaged"),
         ("gus", "not graded", "There is only quiz.pdf"),
     ],
@@ -306,10 +307,10 @@ def steps(*sources):
 
 def test_cells_that_hang_are_stopped_and_the_rest_still_counts(tmp_path):
     deaf = (
-        "import signal, subprocess, sys\ndef two(): return 2\n"
+        "import signal, subprocess, sys\nsignal.signal(signal.SIGINT, signal.SIG_IGN)\ndef two(): return 2\n"
         "child = subprocess.Popen([sys.executable, '-c', 'import time; time.sleep(60)'], start_new_session=True)\n"
         f"open({str(tmp_path / 'pid')!r}, 'w').write(str(child.pid))\n"
-        "signal.signal(signal.SIGINT, signal.SIG_IGN)\nimport time\ntime.sleep(60)"
+        "import time\ntime.sleep(60)"
     )
     results = run(steps("one = 1\nwhile True: pass", deaf, "one + two() #test"), "ann", {}, Limits(1))
     assert "interrupted" in results["0"].stopped
@@ -393,7 +394,7 @@ def test_a_link_to_the_solutions_is_not_followed(quiz, tmp_path):
     "data", [b"", b"[]", b"\xff\xfe\x00", b"PK\x03\x04", b'{"cells": 3}', b"[" * 100_000], ids=range(6)
 )
 def test_what_is_not_a_notebook_is_named(data):
-    with pytest.raises(pl.PcfgError, match="x.ipynb"):
+    with pytest.raises(pl.PcfgError, match=r"x\.ipynb"):
         read_cells(data, "x.ipynb")
 
 

@@ -26,7 +26,7 @@ def release(
     check: Annotated[
         bool, typer.Option("--check", help="Write nothing, and fail if a version is stale.")
     ] = False,
-    timeout: Timeout = 60,
+    timeout: Timeout = 90,
 ) -> None:
     """Make the students' versions of homework, once the solutions have earned full marks."""
     from ..errors import PcfgError
@@ -73,7 +73,7 @@ def grade(
     show_hidden: Annotated[
         bool, typer.Option("--show-hidden", help="Put the hidden tests on the feedback pages.")
     ] = False,
-    timeout: Timeout = 60,
+    timeout: Timeout = 90,
     memory: Annotated[int, typer.Option(min=200, help="The megabytes that one submission may use.")] = 2000,
     jobs: Annotated[
         int, typer.Option("--jobs", "-j", min=1, help="How many submissions to run at once.")

@@ -24,7 +24,7 @@ class Assembly:
 
 def assemble(assignment: Assignment, cells: list[Cell]) -> Assembly:
     own, extras = _match(assignment, cells)
-    titles = {cell.name: part.title for part in assignment.parts for cell in (*part.before, part.cell)}
+    titles = {cell.name: f"“{part.title}”" for part in assignment.parts for cell in (*part.before, part.cell)}
     assembly, late, lost = Assembly(), list[Step](), set[str]()
 
     def add_extras(anchor: str) -> None:

@@ -58,7 +58,7 @@ def mark(assignment: Assignment, submission: Submission, limits: Limits, cache: 
     for part in assignment.parts:
         if not part.is_written:
             report.marks[part.name] = _score(part, report)
-    report.notes += _incidents(assembly, report)
+    report.notes = [*_other_id(report), *report.notes, *_incidents(assembly, report)]
     return report
 
 
@@ -94,10 +94,9 @@ def _score(part: Part, report: Report) -> float:
 
 
 def _incidents(assembly: Assembly, report: Report) -> list[str]:
-    notes, claim = [], ""
+    notes = []
     for step in assembly.steps:
         result = report.results.get(step.name, Result())
-        claim = next((output["signed"] for output in result.outputs if output.get("signed")), claim)
         if result.stopped:
             notes.append(f"{step.label} {result.stopped}.")
         elif result.error and step.kind != "test":
@@ -106,10 +105,14 @@ def _incidents(assembly: Assembly, report: Report) -> list[str]:
             notes.append(f"{step.label} printed too much, and only the start was kept.")
     if skipped := sum(step.name not in report.results for step in assembly.steps):
         notes.append(f"So many cells had to be stopped that {skipped} extra cells were not run.")
-    if claim and claim != normal(report.student):
-        notes.insert(
-            0,
-            f'The notebook is signed "{claim}", but was handed in as "{report.student}". '
-            f'The by-hand answers were marked against the problems for "{report.student}".',
-        )
     return notes
+
+
+def _other_id(report: Report) -> list[str]:
+    claims = [o["signed"] for result in report.results.values() for o in result.outputs if o.get("signed")]
+    if not claims or claims[-1] == normal(report.student):
+        return []
+    return [
+        f'The notebook is signed "{claims[-1]}", but was handed in as "{report.student}". '
+        f'The by-hand answers were marked against the problems for "{report.student}".'
+    ]

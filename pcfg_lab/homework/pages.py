@@ -12,7 +12,7 @@ from .sheets import number
 MOST_CHARACTERS = 50_000
 _STYLE = """
 :root { color-scheme: light dark; --line: #8885; --shade: #8881; }
-body { font: 17px/1.5 system-ui, sans-serif; max-width: 50rem; margin: 2rem auto; padding: 0 1rem; }
+body { font: 17px/1.5 system-ui, sans-serif; max-width: 60rem; margin: 2rem auto; padding: 0 1rem; }
 h1 { font-size: 1.6rem; margin-bottom: 0; }
 h2 { font-size: 1.2rem; border-top: 1px solid var(--line); padding-top: 1rem; margin-top: 2rem;
      display: flex; justify-content: space-between; gap: 1rem; }
@@ -109,9 +109,7 @@ def _automatic(part: Part, report: Report, show_hidden: bool) -> list[str]:
     visible = _joined(
         [output for output in test.outputs if not (output.get("public") or output.get("hidden"))]
     )
-    if visible and not any(
-        cell.name in report.results and not cell.is_answer for cell in part.before if public
-    ):
+    if visible:
         blocks.append(_block(visible))
     for output in public:
         caption = output.get("folded")

@@ -71,6 +71,8 @@ class Homework:
         if not self._student:
             print(_UNSIGNED)
             return
+        if self._imposed:  # the marks follow at once
+            return
         feedback, written = self._judge(variable)
         unreadable = [d.message for d in feedback.diagnoses if d.code == "unreadable"]
         if not feedback.attempted:
@@ -91,10 +93,7 @@ class Homework:
         if feedback.attempted and not written:
             _show(_COMPUTED)
         else:
-            verdict = (
-                "Correct." if feedback.correct else "Not right." if feedback.attempted else "Not attempted."
-            )
-            _show("\n".join([verdict, *(f"- {m}" for m in feedback.messages if feedback.attempted)]))
+            _show(_report(feedback))
         if not (feedback.correct and written):
             problem = self._problem(variable)
             right = variable + problem.template(problem.answer).removeprefix("answer")
@@ -147,11 +146,17 @@ class Homework:
         if shell is None:
             raise PcfgError("By-hand answers are read from a notebook, and this is not running in one.")
         answer = shell.user_ns.get(variable)
-        cells = shell.history_manager.input_hist_parsed
+        cells = shell.user_ns["_ih"]  # every cell that has been run
         with warnings.catch_warnings(
             action="ignore"
         ):  # nbgrader gives nothing to a test that writes to stderr
             return self._problem(variable).check(answer), is_written_out(variable, answer, cells)
+
+
+def _report(feedback: Feedback) -> str:
+    if feedback.correct or not feedback.attempted:
+        return "Correct." if feedback.correct else "Not attempted."
+    return "\n".join([f"Not fully right. {feedback.summary}".strip(), *(f"- {m}" for m in feedback.messages)])
 
 
 def _first_failure(function: Any, cases: Sequence[Case]) -> Feedback | None:

@@ -23,6 +23,7 @@ from ..errors import PcfgError
 from .identity import VARIABLE
 
 START_SECONDS = 120  # for Python to start on a busy machine
+GRACE_SECONDS = 5  # for a cell to heed an interrupt
 MOST_STOPS = 3  # after so many cells have been stopped, the student's extra cells are left out
 
 
@@ -55,7 +56,7 @@ class Limits:
     Setting `cancelled` ends every run under these limits, as Ctrl-C must when they are in other threads.
     """
 
-    seconds: float = 60
+    seconds: float = 90
     megabytes: int = 2000
     cancelled: threading.Event = field(default_factory=threading.Event, repr=False)
 
@@ -135,22 +136,27 @@ def _attempt(
 
 
 def _watch(process: subprocess.Popen[bytes], log: Path, family: set[psutil.Process], limits: Limits) -> str:
-    """Wait for the process to end or to pass a limit. It has an interrupt first, and a little time to heed it."""
+    """Wait for the process to end or to pass a limit. The process interrupts a slow cell itself, if it can."""
     size, deadline = 0, time.monotonic() + START_SECONDS
-    while process.poll() is None:
-        with contextlib.suppress(OSError):
-            if (now := log.stat().st_size) != size:
-                size, deadline = now, time.monotonic() + limits.seconds + min(limits.seconds, 5)
-        if time.monotonic() > deadline:
-            return f"ran for more than {limits.seconds:g} s and had to be killed"
+    while True:
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            process.wait(0.25)
+            break
+        if limits.cancelled.is_set():
+            raise KeyboardInterrupt
         with contextlib.suppress(psutil.Error):
             parent = psutil.Process(process.pid)
             children = parent.children(recursive=True)
             family.update(children)
             if sum(p.memory_info().rss for p in [parent, *children]) > limits.megabytes * 10**6:
                 return f"used more than {limits.megabytes:,} MB of memory and was killed"
-        if limits.cancelled.wait(0.05):
-            raise KeyboardInterrupt
+        with contextlib.suppress(OSError):
+            if (now := log.stat().st_size) != size:  # a step has ended, and the next has begun
+                size, deadline = now, time.monotonic() + limits.seconds + GRACE_SECONDS
+        if time.monotonic() > deadline:
+            return f"ran for more than {limits.seconds:g} s and had to be killed"
+    if process.returncode < 0:
+        return f"crashed Python, with signal {-process.returncode}"
     return f"made Python exit, with code {process.returncode}"
 
 

@@ -16,7 +16,7 @@ WRITTEN_COLUMNS = ("part", "student", "answer", "mark", "out of", "comment", "ke
 MOST_CHARACTERS = 30_000  # a cell of Excel holds 32,767
 _EARLIER = "[An earlier answer, whose mark does not count now.] "
 # Where a spreadsheet may take a cell to begin: also after a semicolon or a tab, if that is its delimiter.
-_FORMULA = r"(?=[\s\"]*[-=+@－＝＋＠])"
+_FORMULA = r"(?=(?:[^\S\t\r\n]|\")*[-=+@－＝＋＠])"
 _START = r"(^|[;\t\r\n])"
 
 
@@ -26,7 +26,7 @@ def defuse(text: str) -> str:
     >>> print(defuse("=1+1"), defuse("ann;@SUM(A1)"), defuse("ann-marie"))
     '=1+1 ann;'@SUM(A1) ann-marie
     """
-    return re.sub(_START + _FORMULA, r"\1'", re.sub(r"[\0-\x08\x0b\x0c\x0e-\x1f]", " ", text))
+    return re.sub(_START + _FORMULA, r"\1'", re.sub(r"[\0-\x08\x0b\x0c\x0e-\x1f]", " ", text).lstrip())
 
 
 def number(mark: float | None) -> str:

@@ -24,6 +24,7 @@ from .questions import PUBLIC
 
 MOST_CHARACTERS = 20_000
 MOST_OUTPUTS = 100
+MOST_FILE_BYTES = 200_000_000
 _MARKER = re.compile(r"^([ \t]*)#.*(BEGIN|END) HIDDEN TESTS.*$", re.MULTILINE)
 
 
@@ -140,7 +141,7 @@ def interrupt_after(seconds: float) -> Iterator[threading.Event]:
         timer.cancel()
 
 
-def run_step(shell: Shell, source: str, is_test: bool, seconds: float) -> dict[str, Any]:
+def run_step(shell: InteractiveShell, source: str, is_test: bool, seconds: float) -> dict[str, Any]:
     recorder.begin()
     error: BaseException | None = None
     value = None
@@ -172,12 +173,22 @@ def run_step(shell: Shell, source: str, is_test: bool, seconds: float) -> dict[s
 def main() -> None:
     job = json.load(sys.stdin)
     sys.stdin = io.StringIO()
+    if sys.platform != "win32":
+        import resource
+
+        with suppress(ValueError):  # the limit is lower already
+            resource.setrlimit(resource.RLIMIT_FSIZE, (MOST_FILE_BYTES, MOST_FILE_BYTES))
+    # Feedback pages show text, so nothing need be drawn.
     config = Config(
-        {"HistoryManager": {"enabled": False}, "DisplayFormatter": {"active_types": ["text/plain"]}}
+        {
+            "HistoryManager": {"enabled": False},
+            "DisplayFormatter": {"active_types": ["text/plain"]},
+            "MimeBundleFormatter": {"enabled": False},
+        }
     )
     shell = Shell.instance(config=config, display_pub_class=Publisher, displayhook_class=Quiet)
-    shell.display_formatter.mimebundle_formatter.enabled = False  # pages show text, so nothing need be drawn
     sys.path.append(os.getcwd())  # last, so that no file of the student's stands in for a library
+    shell.run_cell("None")  # IPython's first cell is slow, which should not count against a student's
     own = os.getpid()
     with open(job["log"], "a", encoding="utf-8") as log:
         print("{}", file=log, flush=True)
