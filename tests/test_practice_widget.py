@@ -55,7 +55,8 @@ def test_a_chart_is_checked_cell_by_cell():
     write(widget, "0 1", "DT", enter=True)
     assert widget.form.marks == {"0 1": "right"} and sent == [{"from": "0 1", "to": "1 2"}]
     write(widget, "3 4", "JJ", enter=True)
-    assert widget.form.marks["3 4"] == "wrong" and "lacks VBG" in widget.screen.value and len(sent) == 1
+    assert widget.form.marks["3 4"] == "wrong" and "lacks VBG" in widget.screen.value
+    assert "lacks VBG" in sent[1]["say"] and "to" not in sent[1]
     assert "NNS" not in widget.screen.value  # nothing is said of the cells still to come
     write(widget, "3 4", "JJ, VBG")
     assert "3 4" not in widget.form.marks

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from itertools import groupby
 
 from ..parsing.loop import Span
 from ..practice import Feedback, Hints, Problem, Solution, Task
@@ -69,18 +70,26 @@ def problem_html(problem: Problem, blanks: str = "") -> str:
         blanks = chart_html(problem.words, {span: given_html(problem, span) for span in spans})
     if problem.grammar:
         material.append(rules_html(problem.grammar.rules))
-    if problem.sentences and not spans:
+    if spans or (
+        blanks and not problem.sentences and not problem.trees
+    ):  # keep the rules in sight of the work
+        work = block(blanks, f"flex:0 1 {7 * len(problem.words) or 26}em;min-width:0")
+        rules = block(material[0], "flex:1 1 17em")
+        return "".join(parts) + block(
+            work + rules, "display:flex;flex-wrap:wrap-reverse;gap:.6em 2em;align-items:flex-end"
+        )
+    if problem.sentences:
         numbered = len(problem.sentences) > 1
         lines = (
             f"{n}. " * numbered + f"<i>{escape(' '.join(s))}</i>" for n, s in enumerate(problem.sentences, 1)
         )
         material.append(heading("Sentences" if numbered else "Sentence") + "".join(map(block, lines)))
+    by_sentence = groupby(problem.trees, key=lambda pair: pair[1].leaves())
+    trees = [trees_html(list(group), mark=problem.kind == "em") for _, group in by_sentence]
     if len(problem.trees) == 1:
-        material.append(trees_html(problem.trees))
-    parts.append(row(material, gap=2.5))
-    if len(problem.trees) > 1:
-        parts.append(block(trees_html(problem.trees, mark=problem.kind == "em"), "margin-top:.6em"))
-    return "".join(parts) + (blanks and block(blanks, "margin-top:.6em"))
+        material.append(trees.pop())
+    below = (block(html, "margin-top:.6em") for html in (row(trees) if trees else "", blanks) if html)
+    return "".join([*parts, row(material, gap=2.5), *below])
 
 
 def verdict_html(headline: str, messages: Sequence[str], colour: str, extra: str = "") -> str:

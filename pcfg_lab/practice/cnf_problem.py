@@ -8,7 +8,7 @@ from ..grammar import Grammar, as_grammar
 from ..parsing.cnf import to_cnf
 from .base import Entries, Field, Problem
 from .conversion import OFFENCES, explain, form_faults, offences, read_grammar, sum_faults
-from .feedback import Diagnosis, Feedback, Solution, Step, listing, not_attempted, plural
+from .feedback import Diagnosis, Feedback, Mark, Solution, Step, listing, not_attempted, plural
 from .languages import compare_languages
 from .recurrence import rule_text
 
@@ -55,20 +55,22 @@ class CNFProblem(Problem):
         except PcfgError as error:
             return Feedback((Diagnosis("unreadable", "grammar", str(error)),), marks={"grammar": "wrong"})
         summary = ""
+        mark: Mark = "wrong"
         if not any(fault.code not in OFFENCES for fault in faults):
             if comparison.difference:
                 faults.insert(0, explain(original, theirs, comparison.difference))
             else:
                 same = "sentences and probabilities" if original.is_probabilistic else "sentences"
                 summary = f"The two grammars have the same {same}, up to {plural(comparison.length, 'word')}."
-                summary = f"So far, so good. {summary}" if faults else summary
+                if faults:
+                    summary, mark = f"So far, so good. {summary}", "blank"
                 faults = faults or list(sum_faults(original, theirs))
         progress = max(0.0, 1 - left / len(offences(original)))
         score = (
             0.8 * progress * (1 + comparison.agreement) / 2 * bool(comparison.agreement) if faults else 1.0
         )
         diagnoses = tuple(Diagnosis(fault.code, "grammar", fault.message) for fault in faults)
-        return Feedback(diagnoses, score, summary, {"grammar": "wrong" if faults else "right"})
+        return Feedback(diagnoses, score, summary, {"grammar": mark if faults else "right"})
 
     def solution(self) -> Solution:
         conversion, steps = self.grammar.derived(to_cnf), []

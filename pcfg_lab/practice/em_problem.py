@@ -97,7 +97,7 @@ class EMProblem(NumberProblem):
         return [other for other, rule in self._rules.items() if rule.lhs == self._rules[name].lhs]
 
     def _count(self, name: str, weight: Callable[[Reading], Fraction | int]) -> Fraction:
-        return sum((r.uses[name] * weight(r) for r in self._readings if name in r.uses), ZERO)
+        return sum((r.uses[name] * Fraction(weight(r)) for r in self._readings if name in r.uses), ZERO)
 
     def assemble(self, entries: Entries) -> Any:
         answer: dict[str, dict[str, Any]] = {}
@@ -202,11 +202,6 @@ class EMProblem(NumberProblem):
                 lambda r: r.prob / corpus,
             ),
         ]
-        for code, message, weight in weights:
-            if group == "counts":
-                yield code, message, self._count(name, weight)
-            else:
-                yield code, message, Fraction(weight(next(r for r in self._readings if r.name == name)))
         if group == "counts":
             message = "A rule that a parse uses twice is counted once. Every use counts."
             yield (
@@ -216,12 +211,14 @@ class EMProblem(NumberProblem):
             )
             for n in range(1, len(self.sentences) + 1):
                 others = (r for r in self._readings if r.sentence != n)
-                value = sum((r.uses[name] * theirs["posteriors", r.name] for r in others), ZERO)
-                yield (
-                    "sentence_missed",
-                    f"Its uses in sentence {n} are left out. Add over the whole corpus.",
-                    value,
-                )
+                if value := sum((r.uses[name] * theirs["posteriors", r.name] for r in others), ZERO):
+                    message = f"Its uses in sentence {n} are left out. Add over the whole corpus."
+                    yield "sentence_missed", message, value
+        for code, message, weight in weights:
+            if group == "counts":
+                yield code, message, self._count(name, weight)
+            else:
+                yield code, message, Fraction(weight(next(r for r in self._readings if r.name == name)))
 
     def _line(self, key: Any) -> str:
         (group, name), true = key, self._true

@@ -9,7 +9,7 @@ from ..parsing.loop import Span
 from ..showable import Showable
 from ..tree import Tree
 
-#: "follows" is wrong only because of an earlier slip; "blank" should have been filled in.
+#: "follows" is wrong only because of an earlier slip; "blank" still has work to do.
 Mark: TypeAlias = Literal["right", "follows", "wrong", "blank"]
 SHOWN = 4  # more diagnoses than this at once discourage more than they teach
 

@@ -63,7 +63,7 @@ def read_chart(result: Any) -> Values:
 def read_rule_table(result: Any, grammar: Grammar) -> dict[Rule, float]:
     """A number for each of the grammar's rules, from a mapping or from a grammar. A missing rule has 0."""
     if isinstance(result, Grammar) or (isinstance(result, list) and all(isinstance(r, Rule) for r in result)):
-        result = {rule: rule.prob for rule in getattr(result, "rules", result)}
+        result = {rule: rule.prob for rule in (result.rules if isinstance(result, Grammar) else result)}
     if not isinstance(result, Mapping):
         raise Unreadable(f"Expected a dict with a number for each rule, not {brief(result)}.")
     table = dict.fromkeys(grammar.rules, 0.0)

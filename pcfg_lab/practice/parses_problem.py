@@ -42,9 +42,7 @@ def parse_fault(grammar: Grammar, words: tuple[str, ...], tree: Tree) -> tuple[s
 class ParsesProblem(Problem):
     kind = "parses"
     title = "Find every parse"
-    statement = (
-        "Write each tree that the grammar gives the sentence, one to a line, in brackets: (S (NP ...) ...)."
-    )
+    statement = "Write each tree that the grammar gives the sentence, in brackets, one to a line."
     fields = (Field("trees", "Your trees"),)
     grammar: Grammar
 

@@ -56,7 +56,7 @@ class Task(Showable):
             return not_attempted(advice)
         if complaint := self._complaint(function):
             return Feedback((Diagnosis("wrong_shape", None, complaint),))
-        results, failures = [], []
+        results, failures = list[tuple[Args, Outcome]](), []
         for args in self._cases:
             outcome = run(function, _fresh(args), self.seconds, self.forbid)
             if outcome.library_call:
@@ -74,10 +74,11 @@ class Task(Showable):
         if _has_gap(function):
             return not_attempted(f"The function still has a `...` to fill in. {advice}")
         args, outcome, diagnoses = failures[0]
+        tally = f"Cases passed: {passed} of {total}." if len(results) == total else "Not every case was run."
         return Feedback(
             (*self._known_bug(results), *diagnoses),
             passed / total,
-            f"{passed} of {plural(total, 'case')} pass. The smallest that fails is shown below.",
+            f"{tally} The smallest that fails is shown below.",
             details=self._details(args, outcome),
         )
 

@@ -6,6 +6,7 @@ function render({ model, el }) {
   el.innerHTML = model.get("value");
   const boxes = new Map([...el.querySelectorAll("textarea")].map((box) => [box.name, box]));
   const typedIn = new Set();
+  const bubble = Object.assign(document.createElement("div"), { className: "pl-bubble", ariaHidden: "true" });
 
   function grow(box) {
     box.style.height = "";
@@ -32,8 +33,17 @@ function render({ model, el }) {
     el.querySelectorAll(".pl-chart th").forEach((word, k) => word.classList.toggle("pl-covered", on && i <= k && k < j));
   }
 
-  function advance({ from, to }) {
-    if (document.activeElement === boxes.get(from)) boxes.get(to)?.focus();
+  // The reply to Enter: go on to the next box, or say what is wrong. The full message may be off the screen.
+  function reply({ from, to, say, below }) {
+    const box = boxes.get(from);
+    if (document.activeElement !== box) return;
+    boxes.get(to)?.focus();
+    const cell = box.closest("[data-span]");
+    if (!say || !cell || (below && !cell.parentElement.nextElementSibling)) return;
+    const column = Number(cell.dataset.span.split(" ")[1]);
+    bubble.textContent = say;
+    bubble.style.cssText = `${column > 2 ? "right" : "left"}:0;${below ? "top" : "bottom"}:100%`;
+    box.parentElement.append(bubble);
   }
 
   for (const [name, box] of boxes) {
@@ -41,23 +51,28 @@ function render({ model, el }) {
       typedIn.add(name);
       grow(box);
       mark(box);
+      bubble.remove();
       model.send({ edit: name, text: box.value });
     });
     box.addEventListener("keydown", (event) => {
+      // JupyterLab would swallow a line break, and undo a cell in place of a keystroke. Only saving is its business.
+      if (!(event.key === "s" && (event.ctrlKey || event.metaKey))) event.stopPropagation();
       const checks = "lines" in box.dataset ? event.ctrlKey || event.metaKey || event.shiftKey : true;
       if (event.key !== "Enter" || event.isComposing || !checks) return;
       event.preventDefault();
-      event.stopPropagation();
       model.send({ enter: name });
     });
     box.addEventListener("focus", () => underline(box, true));
-    box.addEventListener("blur", () => underline(box, false));
+    box.addEventListener("blur", () => {
+      underline(box, false);
+      bubble.remove();
+    });
   }
   const resizing = new ResizeObserver(() => requestAnimationFrame(() => boxes.forEach(grow)));
   resizing.observe(el);
   model.on("change:texts", showTexts);
   model.on("change:marks", showMarks);
-  model.on("msg:custom", advance);
+  model.on("msg:custom", reply);
   showTexts();
   showMarks();
   return () => resizing.disconnect();

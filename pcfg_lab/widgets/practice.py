@@ -32,7 +32,7 @@ from .practice_store import Store
 LONG = {"grammar": 6, "trees": 4, "tree": 2}  # the fields that take several lines, and how many to begin with
 
 
-class Form(anywidget.AnyWidget):  # type: ignore[misc]
+class Form(anywidget.AnyWidget):
     """HTML with text areas in it. `texts` and `marks` are keyed by their names."""
 
     _esm = Path(__file__).with_name("practice.js").read_text(encoding="utf-8")
@@ -105,13 +105,16 @@ class PracticeWidget(Panel):
         mark = feedback.marks.get(field.key, "right" if self._counts(field) else None)
         marks = {_name(key): mark for key, mark in feedback.marks.items()}
         self.form.marks = {other: marks.get(other, "right") for other in self.form.marks} | {name: mark}
+        if mark == "follows":
+            messages = [
+                "That follows from what you wrote before, but there is a slip further back. Check finds it."
+            ]
+        elif mark == "blank" and not messages:
+            messages = [f"{field.label} needs an answer."]
         if messages:
-            self._say(verdict_html("Not yet.", messages, RED))
-        elif mark == "follows":
-            why = "That follows from what you wrote before, but there is a slip further back. Check finds it."
-            self._say(verdict_html("Not yet.", [why], ORANGE))
-        elif mark == "blank":
-            self._say(verdict_html("Not yet.", [f"{field.label} needs an answer."], RED))
+            self._say(verdict_html("Not yet.", messages, ORANGE if mark == "follows" else RED))
+            below = self.problem.kind == "outside"  # on the side where it hides no cell that is needed
+            self.form.send({"from": name, "say": messages[0].replace(" -> ", " → "), "below": below})
         else:
             self._say(verdict_html(f"Right: {field.label}", [], GREEN) if mark else "")
             self.form.send({"from": name, "to": names[names.index(name) + 1]})
@@ -200,7 +203,7 @@ def _name(key: Hashable) -> str:
 def _box(key: Hashable, label: str, lines: int = 0, style: str = "") -> str:
     """A text area, and the place for its mark. With no `lines`, Enter checks it instead of starting a line."""
     attributes = f'name="{quote(_name(key))}" aria-label="{quote(label)}" rows="{lines or 1}"'
-    plain = 'spellcheck="false" autocapitalize="off" autocomplete="off" data-lm-suppress-shortcuts="true"'
+    plain = 'spellcheck="false" autocapitalize="off" autocomplete="off"'
     area = f"<textarea {attributes} {plain}{' data-lines' * bool(lines)}></textarea>"
     return f'<div class="{style}">{area}<small></small></div>'
 
