@@ -9,7 +9,6 @@ c.ClearSolutions.code_stub = {"python": "# Your work goes here."}
 
 # A hidden test stops an endless loop itself, but may have several groups of cases to get through.
 c.Execute.timeout = 90
-c.OverwriteCells.add_missing_cells = True
 
 # `nbgrader generate_feedback` would otherwise print the hidden tests for every student.
 c.GenerateFeedback.preprocessors = [

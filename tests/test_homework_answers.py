@@ -220,3 +220,11 @@ def test_the_check_says_whether_an_answer_can_be_marked_but_not_whether_it_is_ri
     assert "Not attempted" in blank
     assert "cannot be read" in unreadable
     assert "earns nothing" in computed
+
+
+@pytest.mark.parametrize(("execution", "quoted"), [("", True), ("autograde", False)])
+def test_hidden_cases_stay_out_of_the_outputs_that_nbgrader_shows(monkeypatch, capsys, execution, quoted):
+    monkeypatch.setenv("NBGRADER_EXECUTION", execution)
+    groups = {"small": [Case(x=1, expect=1)], "negative": [Case(x=-4711, expect=-4711)]}
+    assert Homework("hw").mark_code(abs, groups, points=3) == 1.5
+    assert ("4711" in capsys.readouterr().out) == quoted

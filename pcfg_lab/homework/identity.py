@@ -20,6 +20,10 @@ def normal(student: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", student).casefold().split())
 
 
+def nbgrader_is_grading() -> bool:
+    return os.environ.get("NBGRADER_EXECUTION") == "autograde"
+
+
 def imposed_id() -> str | None:
     """The id that holds whatever the notebook says, or None on a student's own computer."""
     from IPython.core.getipython import get_ipython
@@ -28,7 +32,7 @@ def imposed_id() -> str | None:
         return _HANDED_IN_AS
     # nbgrader runs COURSE/autograded/ID/ASSIGNMENT/*.ipynb, and keeps COURSE/source/ASSIGNMENT/*.ipynb.
     above = Path(getattr(get_ipython(), "starting_dir", os.curdir)).absolute().parent
-    if os.environ.get("NBGRADER_EXECUTION") == "autograde":
+    if nbgrader_is_grading():
         return above.name
     if above.name == "source" and (above.parent / "nbgrader_config.py").is_file():
         return INSTRUCTOR

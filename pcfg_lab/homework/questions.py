@@ -12,7 +12,7 @@ from ..errors import PcfgError
 from ..practice.feedback import Feedback, plural
 from .cases import Case
 from .handwriting import is_written_out
-from .identity import INSTRUCTOR, imposed_id, normal
+from .identity import INSTRUCTOR, imposed_id, nbgrader_is_grading, normal
 
 if TYPE_CHECKING:
     from ..practice import Problem
@@ -128,8 +128,9 @@ class Homework:
         if len(faults) == len(groups) and not any(feedback.attempted for feedback in faults.values()):
             return 0.0
         _show("\n".join(["Hidden tests:", *(f"- {name}: {_verdict(failures[name])}" for name in groups)]))
-        for name, feedback in faults.items():
-            print(f"{name}: {Feedback(feedback.diagnoses, details=feedback.details)!r}")
+        if not nbgrader_is_grading():  # its feedback pages show every output, and these quote hidden cases
+            for name, feedback in faults.items():
+                print(f"{name}: {Feedback(feedback.diagnoses, details=feedback.details)!r}")
         return _marks(points, 1 - len(faults) / len(groups))
 
     def _problem(self, variable: str) -> Problem:
