@@ -1,16 +1,34 @@
 """Pictures of treebanks, parsers' trees, PARSEVAL scores and parsing errors."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ..formats.corpora import Treebank
 from ..learning.parser import ParsedTree
 from ..learning.scores import Bracket, Scores, SentenceScore
 from ..learning.scoring import scored_parts
+from ..tree import Tree
 from .dispatch import bundle, mimebundle
-from .markup import Picture, Size, bar, block, callout, chip, escape, faint, grid, heading, page
+from .markup import (
+    PIXELS,
+    Picture,
+    Size,
+    bar,
+    block,
+    callout,
+    chip,
+    escape,
+    faint,
+    grid,
+    heading,
+    note,
+    page,
+    resolve_size,
+    row,
+)
 from .palette import BLUE, ORANGE, RED
-from .trees import draw_trees
+from .trees import DIFFERENCE, draw_trees, tree_images
 
+ROOM = 980  # pixels that the trees of a widget can count on
 FALLBACK = "The grammar has no parse for this sentence. This fallback tree is its best pieces in a row."
 
 
@@ -57,7 +75,16 @@ def draw_comparison(score: SentenceScore, title: str = "", size: Size | None = N
     top = heading(f"{escape(title) or f'Sentence {score.index + 1}'}: {verdict}") + block(
         lists, "margin-bottom:.5em"
     )
-    return Picture(page(top, size) + draw_trees(trees.values(), captions=trees, size=size).html, repr(score))
+    return Picture(page(top + side_by_side(trees, size), size), repr(score))
+
+
+def side_by_side(trees: Mapping[str, Tree], size: Size | None) -> str:
+    """The HTML of trees under their names. They shrink to share a line, as long as they stay readable."""
+    images, marked = tree_images(list(trees.values()), room=ROOM / PIXELS[resolve_size(size)])
+    figures = (
+        heading(escape(name)) * bool(name) + html for name, (html, _) in zip(trees, images, strict=True)
+    )
+    return row(figures, gap=2) + note(DIFFERENCE) * marked
 
 
 def _abridged(words: Sequence[str]) -> str:

@@ -58,7 +58,7 @@ def reading_archive(path: str | PathLike[str]) -> Iterator[tuple[dict[str, Any],
     with _damage_reported(path), zipfile.ZipFile(path) as archive:
         size = sum(member.file_size for member in archive.infolist())
         limits.check("file_bytes", size, f"{path} unpacks to {size:,} bytes")
-        data = json.loads(archive.read(MAIN)) if MAIN in archive.namelist() else None
+        data = json.loads(archive.read(MAIN)) if MAIN in archive.namelist() else {}
         ours = isinstance(data, dict) and data.get("format") == FORMAT
         newer = ours and data["version"] > VERSION
         names = [name for name in archive.namelist() if ours and not newer and name.endswith(".npy")]

@@ -67,7 +67,7 @@ class Parser:
 
     def parse(self, sentence: Sentence) -> ParsedTree:
         """The best tree for a sentence, with the treebank's own labels."""
-        return self.parse_all([sentence])[0]
+        return self.parse_all([sentence], progress=False)[0]
 
     def parse_all(
         self, sentences: Iterable[Sentence], jobs: int = 1, *, progress: bool | None = None

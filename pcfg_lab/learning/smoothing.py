@@ -6,7 +6,7 @@ has for its count, the more probability it holds back for rules that it has not 
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import TypeAlias
 
 from .markov import Markovized, Production, Symbol
@@ -19,7 +19,7 @@ DOUBT = 0.5
 LEAST_EXPECTED = 0.1
 
 
-def relative_frequencies(counts: dict[Production, float] | Counter[Production]) -> dict[Production, float]:
+def relative_frequencies(counts: Mapping[Production, float]) -> dict[Production, float]:
     """Each rule's count over its left side's count."""
     totals: dict[str, float] = {}
     for (lhs, _), n in counts.items():
@@ -33,7 +33,7 @@ def smoothed_rules(bank: Markovized) -> dict[Production, float]:
     pooled: dict[Symbol, Counter[Shape]] = defaultdict(Counter)
     for (lhs, rhs), n in bank.rule_counts.items():
         symbol = bank.symbols[lhs]
-        shape = tuple((bank.symbols[name].kind, bank.symbols[name].label) for name in rhs)
+        shape: Shape = tuple((bank.symbols[name].kind, bank.symbols[name].label) for name in rhs)
         seen[symbol][shape] += n
     for symbol, counts in seen.items():
         for poorer in _forgetting(symbol):

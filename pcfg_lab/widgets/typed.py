@@ -7,8 +7,7 @@ import ipywidgets as widgets
 
 from ..display.markup import Size, callout, escape, note, page
 from ..display.palette import ORANGE
-from ..display.scores import FALLBACK
-from ..display.trees import draw_trees
+from ..display.scores import FALLBACK, side_by_side
 from ..errors import PcfgError
 from ..learning.parser import ParsedTree, Parser
 from .base import Panel, button, toolbar
@@ -79,8 +78,8 @@ class LiveParser(Panel):
         self.screen.value = html
 
     def _render(self, words: list[str]) -> str:
-        names = list(map(str, self._parsers))
-        failed = [name for name, tree in zip(names, self.trees, strict=True) if tree.fallback]
+        trees = dict(zip(map(str, self._parsers), self.trees, strict=True))
+        failed = [name for name, tree in trees.items() if tree.fallback]
         remarks = "".join(callout(f"{name}: {FALLBACK}" if name else FALLBACK, ORANGE) for name in failed)
         parser = next(iter(self._parsers.values()))
         guesses = [
@@ -92,7 +91,7 @@ class LiveParser(Panel):
             remarks += note(
                 f"Not seen in training, with the tags guessed before parsing: {'; '.join(guesses)}"
             )
-        return draw_trees(self.trees, captions=names, size=self.size).html + page(remarks, self.size)
+        return page(side_by_side(trees, self.size) + remarks, self.size)
 
 
 def _likeliest(parser: Parser, word: str) -> str:
