@@ -5,7 +5,9 @@ import subprocess
 import sys
 import time
 
+import nbformat
 import pytest
+from nbclient import NotebookClient
 
 import pcfg_lab as pl
 from pcfg_lab.engine.choice import em_steps, steps, use_kernels
@@ -97,3 +99,19 @@ def test_an_interruption_cancels_the_jobs_not_yet_started(monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         map_jobs(work, range(5000), jobs=2)
     assert len(started) < 5000
+
+
+def test_a_notebook_shows_the_notice_and_the_bar_and_then_clears_them():
+    bar = "from pcfg_lab.engine.jobs import map_jobs\nprint(map_jobs(abs, [-1], progress=True))"
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code) for code in (KERNEL, bar)])
+    shown = []
+
+    class Watcher(NotebookClient):
+        def process_message(self, message, *args):
+            shown.append(message["content"].get("data", {}).get("text/plain", ""))
+            return super().process_message(message, *args)
+
+    Watcher(notebook).execute()
+    assert {"Compiling", "Parsing:"} <= {text.split(" ")[0] for text in shown}
+    left = [output for cell in notebook.cells for output in cell.outputs if output.get("data") != {}]
+    assert {output.get("name") for output in left} == {"stdout"}

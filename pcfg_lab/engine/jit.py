@@ -7,29 +7,39 @@ from typing import Any, TypeVar, cast, overload
 import numba
 from numba.core import event
 
+from .status import StatusLine, in_notebook
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 
 class _Notice(event.Listener):
-    """Explains the wait, once. Numba calls it only when a function is not in its cache."""
+    """Explains the wait. Numba calls it only for a function that is not in its cache, and one thread at a time."""
 
     def __init__(self) -> None:
         self.cached: dict[object, bool] = {}
-        self.given = False
+        self.outermost: object = None
+        self.line, self.printed = StatusLine(), False
 
     def on_start(self, started: Any) -> None:
         dispatcher = started.data["dispatcher"]
-        if dispatcher in self.cached and not self.given:
-            self.given = True
-            outlook = (
-                "Later sessions will not need to."
-                if self.cached[dispatcher]
-                else "To keep the result for later sessions, set NUMBA_CACHE_DIR to a folder you can write to."
-            )
-            print(f"Compiling the engine, which takes some seconds. {outlook}", file=sys.stderr, flush=True)
+        if dispatcher not in self.cached or self.outermost is not None:
+            return
+        self.outermost = dispatcher
+        message = "Compiling the engine, which takes some seconds. " + (
+            "Later sessions will not need to."
+            if self.cached[dispatcher]
+            else "To keep the result for later sessions, set NUMBA_CACHE_DIR to a folder you can write to."
+        )
+        if in_notebook():
+            self.line.write(message)
+        elif not self.printed:
+            self.printed = True
+            print(message, file=sys.stderr, flush=True)
 
     def on_end(self, ended: Any) -> None:
-        pass
+        if ended.data["dispatcher"] is self.outermost:
+            self.line.write("")
+            self.outermost, self.line = None, StatusLine()
 
 
 _notice = _Notice()

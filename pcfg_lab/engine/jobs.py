@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from ..errors import PcfgError
+from .status import StatusLine, in_notebook
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -17,7 +18,17 @@ def progress_bar(total: int, label: str, unit: str, progress: bool | None = None
     from tqdm import tqdm
 
     hidden, delay = not (progress or progress is None), 0 if progress else PATIENCE
-    return tqdm(total=total, desc=label, unit=unit, delay=delay, disable=hidden, leave=False)
+    where: dict[str, Any] = {"file": StatusLine(), "ncols": 110, "position": 0} if in_notebook() else {}
+    return tqdm(
+        total=total,
+        desc=label,
+        unit=unit,
+        delay=delay,
+        mininterval=0.25,
+        disable=hidden,
+        leave=False,
+        **where,
+    )
 
 
 def check_jobs(jobs: int) -> None:
