@@ -190,6 +190,10 @@ def test_an_untouched_exercise_is_not_attempted(function):
     assert repr(feedback).startswith("Not attempted.")
 
 
+def test_the_advice_uses_the_students_own_name():
+    assert "Write untouched(grammar, words)" in repr(P.check("cky", untouched))
+
+
 def counting_for_ever(grammar, words):
     width = 1
     while width:

@@ -49,7 +49,15 @@ def library_answer(p):
             )
         case "cnf" | "cnf_probabilities":
             assert not g.report().unreachable and not g.report().unproductive
-            return pl.to_cnf(g).grammar
+            converted = pl.to_cnf(g).grammar
+            if p.seed >= 20 and not EVERY_SEED:
+                return (
+                    converted  # the checker sees at once that this is its own answer; renamed, it must search
+                )
+            names = {A: A if A in g.symbols else f"New{A}" for A in converted.symbols}
+            return pl.Grammar(
+                pl.Rule(names[r.lhs], [names.get(x, x) for x in r.rhs], r.prob) for r in converted.rules
+            )
         case "tree_probability":
             return pl.tree_probability(g, trees[0])
         case "estimate":

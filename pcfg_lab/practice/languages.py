@@ -13,7 +13,7 @@ from ..parsing.cnf import to_cnf
 
 Words: TypeAlias = tuple[str, ...]
 LONGEST = 12
-MOST_WORK = 12_000  # pairs of phrases joined, for one grammar and one length
+MOST_WORK = 40_000  # pairs of phrases joined, for one grammar and one length
 SLACK = 0.006  # for each word of a sentence, since a student's probabilities may be rounded
 
 
@@ -39,6 +39,8 @@ def compare_languages(first: Grammar, second: Grammar, longest: int = LONGEST) -
     """Compare the sentences of two grammars, and their probabilities if both have them."""
     weighted = first.is_probabilistic and second.is_probabilistic
     pair = [g if g.is_cnf else to_cnf(g).grammar for g in (first, second)]
+    if pair[0] == pair[1]:
+        return Comparison(longest, None, 1.0)
     words = _distinct_words(pair, weighted)
     order = {word: n for n, word in enumerate(words)}
     found, agreed, seen, length = None, 0, 0, 0

@@ -104,10 +104,20 @@ class Recurrence:
         """The chart that comes of combining each entry's terms in this way, visiting these spans."""
         table: Table = {span: {} for span in self.spans}
         for i, j in self.spans if spans is None else spans:
-            for A in self.symbols:
+            for A in self._candidates(table, i, j):
                 if value := self.value(table, (i, j, A), combine):
                     table[i, j][A] = value
         return table
+
+    def _candidates(self, table: Table, i: int, j: int) -> Sequence[str]:
+        """The symbols that are worth trying in a cell. Generators fill many charts, and most cells are empty."""
+        if self.kind == "outside" or any(self._rules.unit.values()):
+            return self.symbols
+        if j == i + 1:
+            return [A for A in self.symbols if (A, self.words[i]) in self._rules.lexical]
+        lefts = (B for k in range(i + 1, j) if table[k, j] for B in table[i, k])
+        parents = {rule.lhs for B in lefts for rule, _, left, _ in self._rules.above[B] if left == B}
+        return [A for A in self.symbols if A in parents]
 
     def value(self, table: Table, place: Place, combine: Combine | None = None) -> Fraction:
         """An entry's value, given the rest of the table."""

@@ -51,7 +51,10 @@ class Task(Showable):
 
     def check(self, function: Any) -> Feedback:
         """Run the function on every case, and report the smallest on which it fails."""
-        advice = f"Write {self.signature.split(' -> ')[0]}, then run this cell again."
+        call, own = self.signature.split(" -> ")[0], str(getattr(function, "__name__", ""))
+        if own.isidentifier():
+            call = re.sub(r"^\w+", own, call)
+        advice = f"Write {call}, then run this cell again."
         if function is None or function is ... or _does_nothing(function):
             return not_attempted(advice)
         if complaint := self._complaint(function):
