@@ -5,11 +5,14 @@
 Times are CPU times, and leave out the browser. The exit code is 1 if any redraw misses the target.
 """
 
+import gc
 import statistics
 import sys
 import time
 from collections import defaultdict
 from functools import partial
+
+import ipywidgets
 
 import pcfg_lab as pl
 
@@ -32,6 +35,8 @@ def main():
     times = defaultdict(list)
     cases = [(name, pl.example_sentences(name)[0], "") for name in NAMES] + [("flights", LONG, ", 12 words")]
     for name, sentence, suffix in cases:
+        ipywidgets.Widget.close_all()  # or the garbage collector would spend its time on hundreds of old widgets
+        gc.collect()
         grammar = pl.load_grammar(name).normalized()
         for kind in ("count", "viterbi", "inside", "outside"):
             for by in ("cell", "split"):

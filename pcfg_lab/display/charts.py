@@ -22,7 +22,7 @@ from .chart_layout import (
     value_text,
 )
 from .markup import Picture, Size, block, callout, escape, faint, heading, note, page, quote, shrink_to_fit
-from .palette import BLUE, GREEN, GREY, ORANGE, RED, SKY, tint
+from .palette import AZURE, GREEN, GREY, ORANGE, RED, SKY, tint
 
 TAGGED = ";display:flex;justify-content:space-between;white-space:nowrap"
 
@@ -176,7 +176,7 @@ def draw_chart(
     fills = {span: tint(SKY, 0.13) for span, cell in layout.cells.items() if cell}
     notes = legend(layout, geometry)
     if layout.kind == "posterior":
-        fills = {s: tint(BLUE, 0.04 + 0.5 * min(c[0].value, 1)) for s, c in layout.cells.items() if c}
+        fills = {s: tint(AZURE, 0.04 + 0.6 * min(c[0].value, 1)) for s, c in layout.cells.items() if c}
         notes += " The stronger the colour, the more probable the cell's first entry."
     elif chart.has_parse:
         fills[0, len(layout.words)] = tint(GREEN)

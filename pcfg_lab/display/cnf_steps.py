@@ -112,9 +112,12 @@ class CNFFrames(Frames):
             both = dict.fromkeys([*cnf.grammar_after(index - 1).rules, *step.added])
             added = set(step.added)
             rules = rules_html(both, removed=set(step.removed) - added, added=added, helpers=cnf.helpers)
-        columns = block(rules, "flex:3 1 27em;font-size:.95em") + block(panel, "flex:2 1 19em")
-        html = block(columns, "display:flex;flex-wrap:wrap-reverse;align-items:start;gap:.8em 1.5em")
-        return page(shrink_to_fit(html, 60 if len(cnf.original.rules) > 20 else 48), self.size)
+        width = 60 if len(cnf.original.rules) > 20 else 48
+        columns = block(rules, f"flex:2 1 {width - 28}em;font-size:.95em") + block(panel, "flex:2 1 19em")
+        style = (
+            f"display:flex;flex-wrap:wrap-reverse;align-items:start;gap:.8em 1.5em;max-width:{width + 6}em"
+        )
+        return page(shrink_to_fit(block(columns, style), width), self.size)
 
 
 def cnf_frames(cnf: CNF, size: Size | None = None) -> list[str]:

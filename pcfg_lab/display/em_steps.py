@@ -94,9 +94,12 @@ class EMFrames(Frames):
         main += curve(values, index)
         which = "Leading parses" if self._more else "Parses"
         main += block(f"{which} of <i>{escape(' '.join(self.words))}</i>", "margin:.2em 0")
-        main += parse_cards(grammar, self.words, self._trees, rule_probs=False, room=40)
-        html = row([block(main, "max-width:42em"), block(rules, "font-size:.9em")], gap=1.2)
-        return page(shrink_to_fit(html, 64, 30), self.size)
+        cards, width = parse_cards(grammar, self.words, self._trees, rule_probs=False, room=40)
+        width = min(max(width, 41), 60)
+        html = row(
+            [block(main + cards, f"max-width:{width + 1:.0f}em"), block(rules, "font-size:.9em")], gap=1.2
+        )
+        return page(shrink_to_fit(html, width + 23, 30), self.size)
 
 
 def em_frames(run: EMRun, sentence: int = 0, size: Size | None = None) -> list[str]:

@@ -34,8 +34,8 @@ MAX_PARSES, MAX_SLIDERS, MAX_SIBLINGS = 3, 4, 8
 
 def parse_cards(
     grammar: Grammar, words: Sequence[str], trees: Sequence[Tree], *, rule_probs: bool, room: float
-) -> str:
-    """Each tree with its probability and its posterior, in `room` ems. The most probable is framed."""
+) -> tuple[str, float]:
+    """Each tree with its probability and posterior, the best framed; and their width, `room` ems if possible."""
     total = inside(grammar, words).prob
     probs = [tree_probability(grammar, tree) for tree in trees]
     top = max(p.decimal for p in probs)
@@ -53,7 +53,7 @@ def parse_cards(
         edge = f"3px solid {GREEN if leaders[k] else tint(GREY, 0.3)}"
         html = block(title) + figures + block(image, "text-align:center;margin-top:.2em")
         cards.append(block(html, f"border:{edge};border-radius:8px;padding:.25em .5em;min-width:12.5em"))
-    return row(cards, gap=0.6)
+    return row(cards, gap=0.6), sum(max(width, 12.5) + 2.1 for _, width in images)
 
 
 class Contest:
@@ -90,12 +90,12 @@ class Contest:
                 else f"The best parse has flipped to parse {trees.index(best) + 1}."
             )
         groups = [self._siblings(grammar, lhs) for lhs in dict.fromkeys(rule.lhs for rule in self.rules)]
-        cards = parse_cards(grammar, self.words, trees, rule_probs=True, room=43)
+        cards, width = parse_cards(grammar, self.words, trees, rule_probs=True, room=43)
         side = block(
             "".join(groups) + note("The rules of one symbol always sum to 1."),
             "font-size:.85em;max-width:19em",
         )
-        return page(shrink_to_fit(row([status + cards, side], gap=1), 62, 28), size)
+        return page(shrink_to_fit(row([status + cards, side], gap=1), min(max(width, 44) + 18, 84), 28), size)
 
     def sweep(self, steps: int = 20, size: Size | None = None) -> list[str]:
         """Frames in which the first rule's probability rises from 0 to 1."""
