@@ -188,7 +188,7 @@ def main() -> None:
     )
     shell = Shell.instance(config=config, display_pub_class=Publisher, displayhook_class=Quiet)
     sys.path.append(os.getcwd())  # last, so that no file of the student's stands in for a library
-    shell.run_cell("None")  # IPython's first cell is slow, which should not count against a student's
+    run_step(shell, "None", True, 60)  # the first cell is slow, which must not count against the student
     own = os.getpid()
     with open(job["log"], "a", encoding="utf-8") as log:
         print("{}", file=log, flush=True)
