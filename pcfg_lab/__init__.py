@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from .display.export import export
     from .formats.corpora import download, load_treebank
     from .formats.treebank import read_treebank
+    from .learning.markov import markovize
     from .learning.parser import Parser
     from .learning.scoring import parseval
     from .learning.training import train
@@ -40,6 +41,7 @@ _LAZY = {
     "download": "formats.corpora",
     "train": "learning.training",
     "Parser": "learning.parser",
+    "markovize": "learning.markov",
     "parseval": "learning.scoring",
     "show_source": "display",
     "draw": "display",
@@ -78,6 +80,7 @@ __all__ = [
     "limits",
     "load_grammar",
     "load_treebank",
+    "markovize",
     "outside",
     "parseval",
     "practice",
