@@ -76,6 +76,7 @@ def test_a_walkthrough_steps_by_key_button_and_slider(page, tmp_path):
     page.goto((tmp_path / "w.html").as_uri())
     cell = lambda span: page.locator(f'[data-span="{span}"]')  # noqa: E731
     expect(page.locator("output")).to_have_text("Step 0 of 16")
+    expect(page.locator("aside")).to_contain_text("VP PP [0.3]")
     expect(cell("0 1")).not_to_contain_text("NP")
     press(page, "ArrowRight", 2)
     expect(cell("0 1")).to_contain_text("NP 0.1")
@@ -152,6 +153,7 @@ def test_the_deck_of_an_edited_lesson(page, tmp_path):
 
     press(page, "n")
     expect(page.locator(".speaker-notes")).to_contain_text("slowly")
+    assert slide.bounding_box()["width"] < page.locator(".speaker-notes").bounding_box()["x"]
     press(page, "n")
     with page.expect_popup() as popup:
         press(page, "s")
@@ -208,6 +210,7 @@ def test_every_slide_of_the_course_fits_the_screen(path, page, tmp_path):
     assert page.locator("[data-mjx-error], g[fill=red]").count() == 0
 
 
+@pytest.mark.filterwarnings("ignore::PendingDeprecationWarning", "ignore::DeprecationWarning")
 def test_the_book(page, tmp_path):
     """The whole course, and a copy saved from a live session, whose widget needs a kernel."""
     data = {"application/vnd.jupyter.widget-view+json": {"model_id": "0"}, "text/html": "<p>A still</p>"}

@@ -59,7 +59,7 @@ function enlarge(content) {
   for (const picture of content.querySelectorAll(".output > .pl:has(img, table)")) {
     const shape = () => picture.offsetHeight / parseFloat(getComputedStyle(picture).fontSize);
     const before = shape();
-    for (const scale of [1.3, 1.15, 1, ""]) {
+    for (const scale of picture.querySelector("img") ? [1.3, 1.15, 1, ""] : [1, ""]) {
       picture.style.setProperty("--scale", scale);
       if (!overflows(content) && shape() < 1.03 * before) break;
     }
@@ -115,6 +115,8 @@ function showFrames() {
 async function start() {
   await MathJax.startup.promise;
   await decoded(document.body);
+  // The speaker's window lacks MathJax's styles, so it would show this hidden copy of each formula as well.
+  for (const copy of document.querySelectorAll("aside.notes mjx-assistive-mml")) copy.remove();
   let heading = "";
   for (let section = document.querySelector(".slides > section"); section; section = section.nextElementSibling) {
     while ((await fit(section.firstChild)) < READABLE && cutInTwo(section));
@@ -132,9 +134,10 @@ async function start() {
     transition: "none", navigationMode: "linear", slideNumber: "c/t", scrollActivationWidth: null,
     pdfSeparateFragments: false, keyboard: { 38: turn(-1), 40: turn(1) }, plugins: [RevealNotes],
   });
-  Reveal.addKeyBinding({ keyCode: 78, key: "N", description: "Notes beside the slide" }, () =>
-    Reveal.configure({ showNotes: !Reveal.getConfig().showNotes }),
-  );
+  Reveal.addKeyBinding({ keyCode: 78, key: "N", description: "Notes beside the slide" }, () => {
+    Reveal.configure({ showNotes: !Reveal.getConfig().showNotes });
+    Reveal.layout();
+  });
   Reveal.registerKeyboardShortcut("&#8593;  /  &#8595;", "Previous or next slide, skipping steps");
 }
 

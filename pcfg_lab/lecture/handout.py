@@ -112,7 +112,7 @@ def _block_latex(block: Block) -> str:
             return "\n".join(lines)
         case Working(steps):
             parts = [
-                "\\\\\n".join([f"\\textbf{{{escape(step.title)}}}", *map(escape, filter(None, step.lines))])
+                "\\\\*\n".join([f"\\textbf{{{escape(step.title)}}}", *map(escape, filter(None, step.lines))])
                 for step in steps
             ]
             return "\\begin{multicols}{2}\\footnotesize\n" + "\n\n".join(parts) + "\n\\end{multicols}"

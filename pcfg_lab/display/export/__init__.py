@@ -19,6 +19,7 @@ from ..chart_steps import ChartFrames
 from ..cnf_steps import CNFFrames
 from ..dispatch import draw, mimebundle
 from ..em_steps import EMFrames
+from ..grammars import draw_grammar
 from . import latex, typeset, vector
 from .figures import Figure, chart_figure, grammar_figure, tree_figure
 from .walkthrough import walkthrough
@@ -61,7 +62,9 @@ def export(
     grammar = None if grammar is None else as_grammar(grammar)
     if suffix == ".html":
         name, frames = _steps(value, blank, by, order, notation) or _still(value, grammar, blank, notation)
-        write_atomic(path, walkthrough(frames, name if title is None else title))
+        chart = getattr(value, "chart", value)  # a reader needs the rules to follow a chart
+        rules = draw_grammar(chart.grammar).html if isinstance(chart, Chart) else ""
+        write_atomic(path, walkthrough(frames, name if title is None else title, rules))
     else:
         write_atomic(path, _render(_figure(value, grammar, blank, notation), suffix, standalone))
     return path

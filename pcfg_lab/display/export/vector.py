@@ -86,22 +86,19 @@ def _triangle(figure: Triangle) -> Drawing:
 def _rules(figure: Rules) -> Drawing:
     def right_side(rule: Rule) -> str:
         italic = '<tspan font-style="italic">{}</tspan>'
-        return " ".join(italic.format(quote(x)) if isinstance(x, Word) else quote(x) for x in rule.rhs) or "ε"
+        items = " ".join(italic.format(quote(x)) if isinstance(x, Word) else quote(x) for x in rule.rhs)
+        return (items or "ε") + (weight(rule) and f' <tspan dx="5" fill="{MUTED}">{weight(rule)}</tspan>')
 
     left, parts = float(MARGIN), []
     for column in figure.columns:
         arrow = left + max(_width(rule.lhs) for rule in column) + EM
-        end = arrow + 1.5 * EM + max(_width(" ".join(map(str, rule.rhs)) or "ε") for rule in column)
         for line, rule in enumerate(column):
             y = MARGIN + EM + LINE * line
             parts.append(svg.text(arrow - EM, y, rule.lhs, 'text-anchor="end"'))
             parts += [svg.text(arrow, y, "→"), _line(arrow + EM, y, right_side(rule))]
-            parts.append(weight(rule) and svg.text(end, y, weight(rule), f'{LEFT} fill="{MUTED}"'))
-        left = end + max(_width(weight(rule)) for rule in column) + 3 * EM
+        left = arrow + 4 * EM + max(_width(" ".join([*map(str, rule.rhs), weight(rule)])) for rule in column)
     title = "; ".join(str(rule) for column in figure.columns for rule in column)
-    return _finish(
-        left - 3 * EM + MARGIN, 2 * MARGIN + LINE * len(figure.columns[0]), title, parts, figure.notes
-    )
+    return _finish(left - 2 * EM, 2 * MARGIN + LINE * len(figure.columns[0]), title, parts, figure.notes)
 
 
 def _line(x: float, y: float, markup: str) -> str:

@@ -25,10 +25,10 @@ def pack(frames: Iterable[str]) -> str:
     return f'<div class="pl-frames"><script type="application/json">{data}</script><div class="pl-stage"></div></div>'
 
 
-def walkthrough(frames: Iterable[str], title: str) -> str:
-    """A whole web page that steps through the frames, and fetches nothing."""
-    page = asset("walkthrough.html")
-    return fill(page, title=quote(title), font=FONT, frames=pack(frames), script=asset("frames.js"))
+def walkthrough(frames: Iterable[str], title: str, reference: str = "") -> str:
+    """A whole web page that steps through the frames, and fetches nothing. `reference` is HTML to go below."""
+    fields = {"title": quote(title), "font": FONT, "frames": pack(frames), "reference": reference}
+    return fill(asset("walkthrough.html"), script=asset("frames.js"), **fields)
 
 
 def fill(template: str, **fields: str) -> str:
