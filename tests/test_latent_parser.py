@@ -127,7 +127,7 @@ def test_mistakes_are_named(parser):
         pl.train(CASES, splits=16)
     with pytest.raises(pl.PcfgError, match="splits=2, so it has no round 3"):
         parser.model.after(3)
-    with pytest.raises(pl.PcfgError, match="no symbol 'prp'. The nearest are PRP"):
+    with pytest.raises(pl.PcfgError, match=r"no symbol 'prp'\. The nearest are PRP"):
         parser.model.subsymbols("prp")
 
 
@@ -175,9 +175,9 @@ def test_the_browser_follows_its_controls(parser):
     browser.symbol.value = "PP"
     assert "likeliest rules" in browser.screen.value
     assert "VP → VP [PP]" in browser.screen.value
-    for browser.round.value in (1, 2):
-        for _, browser.symbol.value in browser.symbol.options:
-            assert f"{browser.symbol.value}_0" in browser.screen.value
+    for number, (_, symbol) in product((1, 2), browser.symbol.options):
+        browser.round.value, browser.symbol.value = number, symbol
+        assert f"{symbol}_0" in browser.screen.value
     assert browser.message.value == ""
     assert browser.screen.value in browser._repr_mimebundle_()["text/html"]
 
