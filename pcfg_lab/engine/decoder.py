@@ -1,11 +1,12 @@
 """Best trees for many sentences under one grammar, by whichever implementation suits the work."""
 
 import math
+import pickle
 import threading
 from collections.abc import Iterable, Mapping, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from itertools import product
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from ..errors import PcfgError
 from ..grammar import Grammar, Item, Rule, Word
@@ -52,6 +53,9 @@ class Decoder:
         decode = partial(self._decode, self._choose(sentences))
         return map_jobs(decode, tasks, jobs=jobs, progress=progress, total=len(sentences))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _revive, (self.grammar.derived(pickle.dumps), self.engine)
+
     def _choose(self, sentences: Sequence[Sequence[str]]) -> bool:
         self._work += steps(self.grammar, map(len, sentences))
         self._work += INDEXING * len(self.grammar.rules) * len(sentences)
@@ -71,6 +75,12 @@ class Decoder:
                 chart = SparseChart(weights, words, tags=tags)
                 return chart.tree(self.grammar), chart.logprob
         return _in_python(self.grammar, words) if tags is None else _tagged(self.grammar, words, tags)
+
+
+@lru_cache(maxsize=2)
+def _revive(grammar: bytes, engine: Engine) -> Decoder:
+    """A worker in another process gets the decoder anew with each task. This way it indexes the rules only once."""
+    return Decoder(pickle.loads(grammar), engine)
 
 
 def _in_python(grammar: Grammar, words: Sequence[str]) -> Best:

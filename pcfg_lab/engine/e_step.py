@@ -32,7 +32,7 @@ def e_step(
     logprobs, counts = np.full(len(corpus), np.nan), np.zeros(len(probs))
 
     def run(expect: Callable[[list[Case]], tuple[Array, Array]], batch_steps: int) -> None:
-        batches = _batches(corpus, np.flatnonzero(np.isnan(logprobs)), batch_steps / len(probs))
+        batches = _batches(corpus, np.flatnonzero(np.isnan(logprobs)), batch_steps / (len(probs) + 1))
         tasks = [[corpus[n] for n in batch] for batch in batches]
         with run_jobs(expect, tasks, len(tasks), jobs) as results:
             for (found, more), batch in zip(results, batches, strict=True):

@@ -6,7 +6,8 @@ from typing import Any
 
 def in_notebook() -> bool:
     """Whether this process is a Jupyter kernel."""
-    return "ipykernel" in sys.modules and hasattr(sys.modules["IPython"].get_ipython(), "kernel")
+    ipython = sys.modules.get("IPython")
+    return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
 
 
 class StatusLine:
