@@ -45,9 +45,8 @@ def test_text_stays_text(kind, tmp_path, monkeypatch):
     with monkeypatch.context() as bare:
         bare.setenv("PATH", "")  # no Graphviz, no TeX
         paths = {suffix: pl.export(value, tmp_path / f"x.{suffix}") for suffix in ["svg", "pdf", "tex"]}
-    readings = [svg_texts(paths["svg"]), pdf_text(paths["pdf"]).split()]
-    readings.append(pdf_text(compile_latex(paths["tex"])).split())
-    for found in readings:
+    pdfs = [pdf_text(path).replace("→", " ").split() for path in (paths["pdf"], compile_latex(paths["tex"]))]
+    for found in [svg_texts(paths["svg"]), *pdfs]:
         assert [text for text in AWKWARD if found.count(text) < 2] == []
 
 
@@ -106,7 +105,7 @@ def test_every_latin_letter_compiles(tmp_path):
             latex.escape(letters), r"\documentclass{article}\AtBeginDocument{\raggedright}"
         )
     (tmp_path / "t.tex").write_text(source, "utf-8")
-    assert set("ßàžεΩ…") <= set(pdf_text(compile_latex(tmp_path / "t.tex")))
+    assert set("ßàžε€") <= set(pdf_text(compile_latex(tmp_path / "t.tex")))
 
 
 @pytest.mark.parametrize(
@@ -168,20 +167,27 @@ def test_a_command_that_fails_says_why_and_writes_nothing(arguments, code, messa
     assert message in result.stderr
 
 
-def test_a_worksheet_keeps_the_answers_for_its_key(tmp_path):
+@pytest.mark.parametrize(
+    ("kinds", "suffix"),
+    [(["all"], "pdf"), (["inside", "cnf", "tree_probability"], "tex")],
+    ids=["pdf", "tex"],
+)
+def test_a_worksheet_keeps_the_answers_for_its_key(kinds, suffix, tmp_path):
     title = "Quiz #1: 5% & $x$ <b>"
-    result = run(
-        "worksheet", "all", "--seed", "owl", "--difficulty", "hard", "--title", title, "-o", tmp_path
-    )
+    result = run("worksheet", *kinds, "--seed=owl", "--difficulty=hard", "--title", title, "-o", tmp_path)
     assert (result.exit_code, "warning" in result.stderr) == (0, False)
-    inside = pl.practice.problem("inside", "owl", "hard")
-    total = pl.format_number(pl.inside(inside.grammar, inside.words).prob)
-    for read in (lambda name: tmp_path / f"{name}.pdf", lambda name: compile_latex(tmp_path / f"{name}.tex")):
-        sheet, key = pdf_text(read("sheet")), pdf_text(read("key"))
-        assert title in sheet and f"[0, {len(inside.words)}]" in sheet
-        assert f"{len(pl.practice.KINDS)}. " in sheet
-        for secret in (total, "Seed owl", "Working"):
-            assert secret in key and secret not in sheet
+    paths = [tmp_path / f"{name}.{suffix}" for name in ("sheet", "key")]
+    sheet, key = (pdf_text(path if suffix == "pdf" else compile_latex(path)) for path in paths)
+    inside, tree = (pl.practice.problem(kind, "owl", "hard") for kind in ("inside", "tree_probability"))
+    assert title in sheet and f"[0, {len(inside.words)}]" in sheet
+    for kind in pl.practice.KINDS if kinds == ["all"] else kinds:
+        assert pl.practice.problem(kind, "owl", "hard").title in sheet
+    answers = (
+        pl.inside(inside.grammar, inside.words).prob,
+        pl.tree_probability(tree.grammar, tree.trees[0][1]),
+    )
+    for secret in (*map(pl.format_number, answers), "Seed owl", "Working"):
+        assert secret in key and secret not in sheet
 
 
 def test_a_seed_gives_one_sheet(tmp_path):

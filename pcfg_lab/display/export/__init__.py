@@ -13,7 +13,7 @@ from ...parsing.chart import Chart
 from ...parsing.cnf import CNF
 from ...parsing.expectation import Posteriors
 from ...showable import Showable
-from ...tree import Tree
+from ...tree import Tree, as_tree
 from ..chart_layout import Notation
 from ..chart_steps import ChartFrames
 from ..cnf_steps import CNFFrames
@@ -92,10 +92,10 @@ def _figure(value: Any, grammar: Grammar | None, blank: bool, notation: Notation
 
 
 def _trees(value: Any) -> Iterable[Tree | Parse]:
-    if isinstance(value, Tree | Parse) or (
-        isinstance(value, list) and hasattr(value, "label")
-    ):  # NLTK's tree
+    if isinstance(value, Tree | Parse):
         return [value]
+    if isinstance(value, list) and hasattr(value, "label"):  # NLTK's trees are lists
+        return [as_tree(value)]
     if isinstance(value, str):
         raise PcfgError("export takes a value, not text. Use Tree.from_string or Grammar.from_string first.")
     if not isinstance(value, Iterable):
