@@ -6,14 +6,16 @@ unit rules on top of those. Wider cells use the last layer. So unit cycles need 
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .jit import kernel
 from .latent_forest import COPY, Floats, Forest, Ints
 
 WORD = -2  # in place of a rule: the parent is a tag over its word
+Whole: TypeAlias = int | np.int64  # constants are passed as np.int64, or numba would compile once for each
 
 
 class Items(NamedTuple):
@@ -22,7 +24,7 @@ class Items(NamedTuple):
     forest: Forest
     spans: Ints  # for each node, (i, j)
 
-    def keep(self, edges: np.typing.NDArray[np.bool_]) -> Items:
+    def keep(self, edges: NDArray[np.bool_]) -> Items:
         """The forest with only these edges, and the nodes that they build."""
         kept = self.forest.edges[edges]
         nodes = _renumber(kept)
@@ -49,7 +51,7 @@ class CoarseParser:
     """An unsplit grammar, whose `rules` are rows of (parent, left, right) with 0 for a missing child."""
 
     def __init__(self, rules: Ints, probs: Floats, symbols: int, root: int, chain: int) -> None:
-        def index(chosen: np.typing.NDArray[np.bool_], column: int) -> _Index:
+        def index(chosen: NDArray[np.bool_], column: int) -> _Index:
             numbers = np.flatnonzero(chosen)[np.argsort(rules[chosen, column], kind="stable")]
             starts = np.searchsorted(rules[numbers, column], np.arange(symbols + 1))
             return _Index(starts, np.column_stack([rules[numbers], numbers]), probs[numbers])
@@ -82,7 +84,7 @@ class CoarseParser:
             found = _descend(*chart, *self.by_parent, *self.units, mass, threshold, np.empty(n), edges)
             if found <= room:
                 break
-            room = found
+            room = int(found)
         edges = edges[:found][::-1].copy()
         places, symbols = np.divmod(_renumber(edges), self.symbols)
         widths = np.searchsorted(cells, places // self.layers, side="right") - 1
@@ -149,7 +151,7 @@ def _fill(
 
 
 @kernel
-def _emit(edges: Ints, found: int, parent: int, left: int, right: int, rule: int) -> int:
+def _emit(edges: Ints, found: np.int64, parent: Whole, left: Whole, right: Whole, rule: Whole) -> np.int64:
     """Count an edge, and write it down if there is room."""
     if found < len(edges):
         edges[found, 0], edges[found, 1], edges[found, 2], edges[found, 3] = parent, left, right, rule
@@ -173,7 +175,7 @@ def _descend(
     threshold: float,
     factors: Floats,
     edges: Ints,
-) -> int:
+) -> np.int64:
     """Share out the root's posterior `mass`, parents first, and list the edges that get enough.
 
     A node's number is `(cell * layers + layer) * symbols + symbol`. Returns the number of edges.
