@@ -19,6 +19,7 @@ class Limits:
     tree_depth: int = 100_000
     cnf_rules: int = 2_000_000
     latent_rules: int = 30_000_000
+    chart_bytes: int = 4_000_000_000
     trees_drawn: int = 50
 
     def check(self, name: str, size: int, what: str) -> None:

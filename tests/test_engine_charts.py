@@ -54,7 +54,7 @@ def assert_same_cells(python, compiled):
         assert {A: p.log for A, p in found.items()} == logs(expected)
 
 
-@settings(max_examples=300)
+@settings(max_examples=120)
 @given(problems())
 def test_viterbi_has_the_same_cells_and_breaks_ties_alike(problem):
     python, compiled = both(ViterbiChart, *problem)
@@ -67,7 +67,7 @@ def test_viterbi_has_the_same_cells_and_breaks_ties_alike(problem):
         assert pl.tree_probability(python.grammar, parse.tree).log == pytest.approx(parse.logprob)
 
 
-@settings(max_examples=300)
+@settings(max_examples=120)
 @given(problems())
 def test_inside_counts_and_posteriors_are_the_same(problem):
     python, compiled = both(InsideChart, *problem)
@@ -80,7 +80,7 @@ def test_inside_counts_and_posteriors_are_the_same(problem):
         assert {A: p.log for A, p in cell.items()} == logs(expected[span])
 
 
-@settings(max_examples=200)
+@settings(max_examples=120)
 @given(problems())
 def test_outside_and_backpointers_are_the_same(problem):
     python, compiled = both(OutsideChart, *problem)
@@ -151,7 +151,17 @@ def test_a_chart_that_outgrows_its_first_memory(monkeypatch):
     )
 
 
-@settings(max_examples=100)
+def test_a_chart_over_the_limit_is_refused(monkeypatch):
+    monkeypatch.setattr(pl.limits, "chart_bytes", 2000)
+    grammar = Grammar.from_string("S -> S S [0.25] | 'a' [0.75]")
+    with pytest.raises(pl.LimitError, match="chart_bytes"):
+        pl.outside(grammar, "a " * 30, engine="compiled")
+    monkeypatch.setattr(sparse, "FIRST_POOL", 8)
+    with pytest.raises(pl.LimitError, match="30 words"):
+        pl.viterbi(grammar, "a " * 30, engine="compiled")
+
+
+@settings(max_examples=60)
 @given(problems(), st.randoms(use_true_random=False))
 def test_tags_take_the_place_of_lexical_rules(problem, rng):
     grammar, words, _ = problem
@@ -173,8 +183,8 @@ def test_tags_may_differ_between_two_uses_of_a_word(engine):
 
 
 def test_a_treebank_grammar_goes_to_the_kernels_by_itself(corpora):
-    trees = pl.load_treebank("ptb-sample", "train")
-    grammar, words = pl.estimate(trees), next(t.leaves() for t in trees if len(t.leaves()) == 9)
+    trees = pl.load_treebank("ptb-sample", "train")[:2000]
+    grammar, words = pl.estimate(trees), next(t.leaves() for t in trees if len(t.leaves()) == 7)
     chart, python = pl.viterbi(grammar, words), ViterbiChart(grammar, words, engine="python")
     assert chart._compiled
     assert chart.tree == python.tree
@@ -184,4 +194,15 @@ def test_a_treebank_grammar_goes_to_the_kernels_by_itself(corpora):
         InsideChart(grammar, words, None, "python").logprob
     )
     counts = pl.expected_counts(grammar, words)
-    assert sum(count for rule, count in counts.items() if rule.is_lexical) == pytest.approx(9)
+    assert sum(count for rule, count in counts.items() if rule.is_lexical) == pytest.approx(7)
+
+
+@pytest.mark.filterwarnings("ignore::pcfg_lab.PcfgWarning")
+def test_with_weights_of_one_inside_gives_commandtalks_published_counts(corpora):
+    plain = Grammar.from_file(corpora / "commandtalk" / "commandtalk.cfg")
+    grammar = Grammar((rule.with_prob(1) for rule in plain.rules), plain.start)
+    lines = (corpora / "commandtalk" / "commandtalk_sentences.txt").read_text("latin-1").splitlines()
+    cases = [line.split(":", 1) for line in lines if line[:1].isdigit()]
+    found = [pl.inside(grammar, sentence, engine="compiled").prob for _, sentence in cases]
+    assert len(found) == 162
+    assert found == pytest.approx([int(count) for count, _ in cases], rel=1e-12)

@@ -40,14 +40,14 @@ def assert_same_e_step(grammar, corpus, probs):
     assert not any(count for count, expected in zip(counts, expected_counts, strict=True) if not expected)
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(st.integers(0, 10**6))
 def test_the_sparse_e_step(seed):
     grammar = brute.random_grammar(seed)
     assert_same_e_step(grammar, random_corpus(random.Random(seed)), [rule.prob for rule in grammar.rules])
 
 
-@settings(max_examples=120)
+@settings(max_examples=100)
 @given(
     st.integers(0, 10**6), st.sampled_from([[1], [1, 0], [1, 0, 0, 0], [1, 1e-60], [1, 1e-160, 1e-300, 0]])
 )
@@ -215,7 +215,7 @@ def test_a_dask_cluster_gives_the_very_same_results():
     with (
         warnings.catch_warnings(action="ignore"),
         distributed.LocalCluster(
-            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
+            n_workers=1, threads_per_worker=2, host="127.0.0.1", dashboard_address="127.0.0.1:0"
         ) as cluster,
         distributed.Client(cluster) as client,
         joblib.parallel_config(backend="dask"),

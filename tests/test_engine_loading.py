@@ -101,7 +101,8 @@ def test_an_interruption_cancels_the_jobs_not_yet_started(monkeypatch):
     assert len(started) < 5000
 
 
-def test_a_notebook_shows_the_notice_and_the_bar_and_then_clears_them():
+def test_a_notebook_shows_the_notice_and_the_bar_and_then_clears_them(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     bar = "from pcfg_lab.engine.jobs import map_jobs\nprint(map_jobs(abs, [-1], progress=True))"
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code) for code in (KERNEL, bar)])
     shown = []

@@ -8,7 +8,7 @@ from ..grammar import Item
 from ..probability import ONE
 from . import sparse_kernels as kernels
 from .layout import Array, antilog, log
-from .sparse import SparseChart
+from .sparse import SparseChart, check_size
 
 
 class SparseOutside:
@@ -17,6 +17,7 @@ class SparseOutside:
     def __init__(self, chart: SparseChart, used_only: bool = True) -> None:
         self.chart = chart
         layout, weights, n = chart.layout, chart.weights, len(chart.words)
+        check_size(16 * (_row(n, n) + 1) * len(layout.items), n)
         self._alpha = np.full((_row(n, n) + 1, len(layout.items)), -np.inf)
         self._beta = np.full_like(self._alpha, -np.inf)
         self._uses = np.full(len(layout.binary), -np.inf)

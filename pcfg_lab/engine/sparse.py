@@ -10,6 +10,7 @@ from ..parsing.forest import Entry, Forest
 from ..parsing.loop import Span
 from ..parsing.ranking import Ranking
 from ..parsing.semirings import VITERBI
+from ..settings import limits
 from ..tree import Tree, as_tree
 from . import sparse_kernels as kernels
 from .layout import LINK, Array, Weights, log
@@ -24,6 +25,13 @@ def crossing_table(n: int, crossing: Collection[Span]) -> Array:
     if crossing:
         table[tuple(zip(*crossing, strict=True))] = True
     return table
+
+
+def check_size(size: int, n: int) -> None:
+    """Refuse a chart of so many bytes, before it takes the machine's memory and the user's session with it."""
+    limits.check(
+        "chart_bytes", size, f"With this grammar, a chart of {n:,} words needs {size:,} bytes or more"
+    )
 
 
 class SparseChart:
@@ -101,6 +109,7 @@ class SparseChart:
                 end,
             )
             if j < end:
+                check_size(3 * self.pool.nbytes, n)
                 larger = np.empty(2 * len(self.pool))
                 larger[:used] = self.pool[:used]
                 self.pool = larger
