@@ -80,6 +80,12 @@ def test_several_trees_carry_their_probabilities(tmp_path):
         assert sorted(re.findall(r"P = ([\d.]+)", text)) == ["0.0006804", "0.0009072"]
 
 
+def test_nltk_s_trees_and_grammars(tmp_path):
+    nltk = pytest.importorskip("nltk")
+    assert svg_texts(pl.export(nltk.Tree.fromstring("(S a)"), tmp_path / "t.svg")) == ["S", "a"]
+    assert svg_texts(pl.export(nltk.CFG.fromstring("S -> 'a'"), tmp_path / "g.svg")) == ["S", "→", "a"]
+
+
 def test_a_png_is_the_svg_at_three_times_the_size(tmp_path):
     tree = next(pl.cky(PILOT, SENTENCE).trees())
     svg = ElementTree.parse(pl.export(tree, tmp_path / "t.svg")).getroot()
@@ -116,6 +122,7 @@ def test_every_latin_letter_compiles(tmp_path):
         (None, "t.svg", {}, "no parse"),
         ([], "t.svg", {}, "no trees"),
         ("(S a)", "t.svg", {}, "from_string"),
+        (pl.expected_counts(*STARS), "t.svg", {}, "cannot be exported"),
         (3, "t.html", {}, "cannot be exported"),
         (pl.cky(PILOT, ""), "c.tex", {}, "empty"),
         (pl.cky(PILOT, "a " * 31), "c.html", {}, "too large"),

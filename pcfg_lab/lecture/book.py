@@ -84,10 +84,11 @@ def _gather(lessons: Sequence[Path], source: Path) -> None:
     """Lay the pages out as the repository has them, so that their links to each other hold."""
     shutil.copytree(resource("docs"), source / "docs")
     homework = sorted(resource("notebooks").glob("homework/*.ipynb"))  # never copies, which may hold answers
+    manual = sorted(source.glob("docs/*.md"), key=lambda path: (path.stem != "install", path.stem))
     parts = {
         "Lessons": [_add_notebook(path, source, "notebooks") for path in lessons],
         "Homework": [_add_notebook(path, source, "notebooks/homework") for path in homework],
-        "Manual": [f"docs/{path.stem}" for path in sorted(source.glob("docs/*.md"))],
+        "Manual": [f"docs/{path.stem}" for path in manual],
         "API reference": list(_add_reference(source)),
     }
     trees = [

@@ -1,6 +1,6 @@
 """Trees, charts and grammars as files for slides and exams, and walkthroughs as web pages."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Literal
 
@@ -86,8 +86,8 @@ def _figure(value: Any, grammar: Grammar | None, blank: bool, notation: Notation
         return chart_figure(value, blank, notation)
     if isinstance(value, CNF | EMRun):
         return grammar_figure(value.grammar)
-    if isinstance(value, Grammar):
-        return grammar_figure(value)
+    if isinstance(value, Grammar) or (hasattr(value, "productions") and hasattr(value, "start")):  # or NLTK's
+        return grammar_figure(as_grammar(value))
     return tree_figure(_trees(value), grammar)
 
 
@@ -98,7 +98,7 @@ def _trees(value: Any) -> Iterable[Tree | Parse]:
         return [as_tree(value)]
     if isinstance(value, str):
         raise PcfgError("export takes a value, not text. Use Tree.from_string or Grammar.from_string first.")
-    if not isinstance(value, Iterable):
+    if isinstance(value, Mapping) or not isinstance(value, Iterable):
         raise PcfgError(
             f"A {type(value).__name__} cannot be exported in this format. Trees, charts and grammars can; "
             "a widget, or anything else that a notebook draws, can be exported as .html."
