@@ -101,10 +101,12 @@ def test_an_interruption_cancels_the_jobs_not_yet_started(monkeypatch):
     assert len(started) < 5000
 
 
-def test_a_notebook_shows_the_notice_and_the_bar_and_then_clears_them(tmp_path, monkeypatch):
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+def test_a_notebook_shows_the_notice_and_the_bar_and_then_clears_them(tmp_path):
+    (tmp_path / "script.py").write_text(KERNEL, encoding="utf-8")
     bar = "from pcfg_lab.engine.jobs import map_jobs\nprint(map_jobs(abs, [-1], progress=True))"
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code) for code in (KERNEL, bar)])
+    notebook = nbformat.v4.new_notebook(
+        cells=[nbformat.v4.new_code_cell(code) for code in ("import script", bar)]
+    )
     shown = []
 
     class Watcher(NotebookClient):
@@ -112,7 +114,7 @@ def test_a_notebook_shows_the_notice_and_the_bar_and_then_clears_them(tmp_path, 
             shown.append(message["content"].get("data", {}).get("text/plain", ""))
             return super().process_message(message, *args)
 
-    Watcher(notebook).execute()
+    Watcher(notebook).execute(cwd=str(tmp_path))
     assert {"Compiling", "Parsing:"} <= {text.split(" ")[0] for text in shown}
     left = [output for cell in notebook.cells for output in cell.outputs if output.get("data") != {}]
     assert {output.get("name") for output in left} == {"stdout"}
