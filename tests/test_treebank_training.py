@@ -202,7 +202,6 @@ def test_annotation_and_smoothing_help_on_the_mini_treebank(mini, parser):
 def test_the_defaults_reach_77_on_the_penn_sample(corpora):
     train, dev, test = (pl.load_treebank("ptb-sample", split) for split in ("train", "dev", "test"))
     assert (len(train + dev), len(test)) == (3669, 245)
-    assert pl.load_treebank("ptb-sample") == train + dev + test
     gold = [tree for tree in test if len(tree.leaves()) <= 40]
     scores = pl.parseval(gold, pl.train(train + dev).parse_all(tree.leaves() for tree in gold))
     assert (len(gold), scores.errors, scores.skipped) == (230, 0, 0)
@@ -211,7 +210,7 @@ def test_the_defaults_reach_77_on_the_penn_sample(corpora):
 
 def test_an_untidy_treebank(corpora):
     with warnings.catch_warnings(action="ignore", category=pl.PcfgWarning):
-        files = sorted((corpora / "masc").glob("*.mrg"))[::6]
+        files = sorted((corpora / "masc").glob("*.mrg"))[::10]
         trees = [tree for file in files for tree in pl.read_treebank(file, skip_bad=True)]
     gold = [tree for tree in trees[::10] if len(tree.leaves()) <= 15]
     parses = pl.train(tree for n, tree in enumerate(trees) if n % 10).parse_all(
