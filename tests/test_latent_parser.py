@@ -135,7 +135,7 @@ def test_training_stops_with_the_finished_rounds_at_the_limit(monkeypatch):
     monkeypatch.setattr(pl.limits, "latent_rules", 200)
     with pytest.warns(pl.PcfgWarning, match=r"stopped after [12] of 5 rounds.*limits\.latent_rules"):
         parser = pl.train(CASES, splits=5)
-    assert parser.model.splits in (1, 2)
+    assert parser.settings["splits"] == parser.model.splits in (1, 2)
     assert parser.parse("she met them") == CASES[5]
 
 

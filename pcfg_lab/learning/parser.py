@@ -104,7 +104,8 @@ class Parser:
 
     def with_model(self, model: LatentModel | None) -> Parser:
         """The same parser with other latent symbols, or with none."""
-        return Parser(self.grammar, self.lexicon, self._labels, self._counts, self.settings, model)
+        settings = {**self.settings, "splits": 0 if model is None else model.splits}
+        return Parser(self.grammar, self.lexicon, self._labels, self._counts, settings, model)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the parser to one file, atomically. Later releases will still read it."""
