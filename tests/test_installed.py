@@ -26,10 +26,12 @@ def run(*command, **options):
 def scripts(tmp_path_factory):
     """The folder of commands of a new environment that holds the wheel and what it asks for."""
     folder = tmp_path_factory.mktemp("installed")
-    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", folder, ROOT)  # the sdist, then its wheel
+    run(
+        sys.executable, "-m", "build", "--no-isolation", "--outdir", folder, ROOT
+    )  # the sdist, then its wheel
     run(sys.executable, "-m", "venv", folder / "env")
     scripts = folder / "env" / ("Scripts" if os.name == "nt" else "bin")
-    run(scripts / "python", "-m", "pip", "install", "--quiet", "--no-compile", *folder.glob("*.whl"))
+    run(scripts / "python", "-m", "pip", "install", "--quiet", *folder.glob("*.whl"))
     return scripts
 
 
@@ -40,7 +42,7 @@ def user(scripts, tmp_path):
     return {"cwd": tmp_path, "env": home | {k: v for k, v in os.environ.items() if k == "SYSTEMROOT"}}
 
 
-def test_the_course_starts_and_a_lesson_runs(scripts, user, tmp_path):
+def start_and_run_a_lesson(scripts, user):
     command = [scripts / "pcfg-lab", "start", "course", "--no-browser", "--port=0"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, encoding="utf-8", **user) as lab:
         try:
@@ -52,18 +54,33 @@ def test_the_course_starts_and_a_lesson_runs(scripts, user, tmp_path):
             lesson = json.load(get(f"{address}/api/contents/00_start_here.ipynb?token={token}", timeout=60))
         finally:
             lab.terminate()
-    assert all(cell["metadata"]["trusted"] for cell in lesson["content"]["cells"] if cell["cell_type"] == "code")
+    assert all(
+        cell["metadata"]["trusted"] for cell in lesson["content"]["cells"] if cell["cell_type"] == "code"
+    )
     run(scripts / "jupyter", "execute", "--output=ran", "course/00_start_here.ipynb", **user)
-    cells = json.loads((tmp_path / "course" / "ran.ipynb").read_text("utf-8"))["cells"]
+    cells = json.loads((user["cwd"] / "course" / "ran.ipynb").read_text("utf-8"))["cells"]
     [drawn] = next(cell["outputs"] for cell in cells if cell["source"] == ["pl.draw(chart.trees())"])
     assert "svg" in "".join(drawn["data"]["text/html"])
+
+
+def test_the_course_starts_from_the_wheel(scripts, user):
+    start_and_run_a_lesson(scripts, user)
     run(scripts / "pcfg-lab", "doctor", **user)
+
+
+def test_a_lecturer_needs_nothing_more(scripts, user, tmp_path):
+    run(scripts / "pcfg-lab", "slides", "00", **user)
+    run(scripts / "pcfg-lab", "worksheet", "cky", "--seed", "1", **user)
+    assert "flying" in (tmp_path / "slides" / "00_start_here.html").read_text("utf-8")
+    assert (tmp_path / "worksheet" / "key.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_pip_installs_from_git(scripts, user):
     if not (shutil.which("git") and (ROOT / ".git").exists()):
         pytest.skip("needs a git checkout")
     run(scripts / "python", "-m", "pip", "install", "--no-deps", "--force-reinstall", f"git+{ROOT.as_uri()}")
-    script = "import pcfg_lab as pl; print(len(pl.load_treebank('mini')) >= 500, pl.load_grammar('pilot').start)"
+    script = (
+        "import pcfg_lab as pl; print(len(pl.load_treebank('mini')) >= 500, pl.load_grammar('pilot').start)"
+    )
     assert run(scripts / "python", "-c", script, **user).split() == ["True", "S"]
-    assert "a pilot" in run(scripts / "python", "-c", "import pcfg_lab as pl; print(pl.example_sentences('pilot'))", **user)
+    start_and_run_a_lesson(scripts, user)
