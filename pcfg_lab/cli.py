@@ -1,20 +1,29 @@
-"""The `pcfg-lab` command. Each module of `pcfg_lab.commands` adds its commands with `register(app)`."""
+"""The `pcfg-lab` command: the list of its commands, and how they all report errors."""
 
 import codecs
 import contextlib
-import importlib
 import io
 import os
-import pkgutil
 import sys
 import warnings
+from collections.abc import Callable
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperGroup
 
-from . import commands
-from .commands._shared import BAD_INPUT, BROKEN_PIPE, INTERRUPTED, say
+from .commands.cnf import cnf
+from .commands.doctor import doctor
+from .commands.download import download
+from .commands.em import em
+from .commands.export import export, walkthrough
+from .commands.homework import grade, release
+from .commands.lecture import book, slides, worksheet
+from .commands.parse import parse
+from .commands.score import score
+from .commands.shared import BAD_INPUT, BROKEN_PIPE, INTERRUPTED, say
+from .commands.start import start
+from .commands.train import train
 from .errors import PcfgError, PcfgWarning
 from .formats.text import code
 
@@ -84,9 +93,22 @@ def _options(
     """A course and a toolkit for parsing with probabilistic context-free grammars."""
 
 
-for module in pkgutil.iter_modules(commands.__path__):
-    if not module.name.startswith("_"):
-        importlib.import_module(f"{commands.__name__}.{module.name}").register(app)
+def _add(heading: str, *commands: Callable[..., None], **settings: Any) -> None:
+    for command in commands:
+        app.command(rich_help_panel=heading, **settings)(command)
+
+
+_add(
+    "The course",
+    start,
+    context_settings={"allow_extra_args": True, "ignore_unknown_options": True},
+    options_metavar="[DIR] [JUPYTERLAB OPTIONS]",
+)
+_add("The course", doctor)
+_add("Grammars", parse, cnf, em)
+_add("Treebanks", download, train, score)
+_add("Lecturing", export, walkthrough, slides, worksheet, book)
+_add("Homework", release, grade)
 
 
 def _escape_unwritable(error: UnicodeError) -> tuple[str, int]:

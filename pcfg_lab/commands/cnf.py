@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from ..formats.rule_lines import check_notation
-from ._shared import (
+from .shared import (
     GrammarArgument,
     GrammarFormat,
     Output,
@@ -36,7 +36,3 @@ def cnf(
     for step in converted.steps if steps else ():
         say(str(step))
     deliver(converted.grammar.to_string(format) + "\n", output)
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(cnf)

@@ -2,7 +2,7 @@
 
 import typer
 
-from ._shared import NEGATIVE
+from .shared import NEGATIVE
 
 
 def doctor() -> None:
@@ -13,7 +13,3 @@ def doctor() -> None:
     print(result)
     if not result.ok:
         raise typer.Exit(NEGATIVE)
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(doctor)

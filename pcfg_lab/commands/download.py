@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from ._shared import Quiet
+from .shared import Quiet
 
 
 def download(
@@ -16,7 +16,3 @@ def download(
     from ..formats import corpora
 
     print(corpora.download(name, url=url, progress=not quiet))
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(download)

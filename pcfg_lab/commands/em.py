@@ -9,7 +9,7 @@ import typer
 from ..errors import PcfgError
 from ..formats.files import read_stream, read_text
 from ..formats.sentences import parse_sentences
-from ._shared import (
+from .shared import (
     INTERRUPTED,
     STDIN,
     GrammarArgument,
@@ -73,7 +73,3 @@ def em(
         raise typer.Exit(INTERRUPTED)
     if not quiet:
         say("converged" if run.converged else "stopped at the limit set by --iterations")
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(em)

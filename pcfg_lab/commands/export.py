@@ -9,7 +9,7 @@ import typer
 
 from ..errors import PcfgError, warn
 from ..grammar import Grammar
-from ._shared import NEGATIVE, GrammarArgument, GrammarFormat, Start, check_files, open_grammar, say
+from .shared import NEGATIVE, GrammarArgument, GrammarFormat, Start, check_files, open_grammar, say
 
 if TYPE_CHECKING:
     from ..parsing.chart import Chart
@@ -162,8 +162,3 @@ def _parses(grammar: Grammar, sentence: str, most: int) -> object:
         say(chart.explain())
         raise typer.Exit(NEGATIVE)
     return (grammar.is_probabilistic and kbest(grammar, sentence, most)) or islice(chart.trees(), most)
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(export)
-    app.command()(walkthrough)

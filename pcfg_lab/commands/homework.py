@@ -5,6 +5,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from ..errors import PcfgError
+from ..formats.files import write_atomic
+from .shared import NEGATIVE
+
 if TYPE_CHECKING:
     from ..homework.marking import Report
 
@@ -29,8 +33,6 @@ def release(
     timeout: Timeout = 90,
 ) -> None:
     """Make the students' versions of homework, once the solutions have earned full marks."""
-    from ..errors import PcfgError
-    from ..formats.files import write_atomic
     from ..homework.course import find_assignments, find_course
     from ..homework.release import require_full_marks, students_version
     from ..homework.runner import Limits
@@ -54,7 +56,7 @@ def release(
             write_atomic(path, content)
         typer.echo(f"{path}: {'up to date' if path not in stale else 'stale' if check else 'written'}")
     if stale and check:
-        raise typer.Exit(1)
+        raise typer.Exit(NEGATIVE)
 
 
 def grade(
@@ -95,7 +97,7 @@ def grade(
     out = out or Path("marks") / source.name
     automatic = [part for part in source.parts if not part.is_written]
 
-    def say(report: "Report") -> None:
+    def announce(report: "Report") -> None:
         marks = sum(report.marks[part.name] or 0.0 for part in automatic)
         verdict = f"{marks:g} of {sum(part.points for part in automatic):g} automatic marks"
         typer.echo(_printable(f"{report.student}: {verdict if report.graded else 'NOT GRADED'}"))
@@ -111,7 +113,7 @@ def grade(
         show_hidden=show_hidden,
         fresh=fresh,
         jobs=jobs,
-        on_report=say,
+        on_report=announce,
     )
     for remark in grades.remarks:
         typer.echo(_printable(f"warning: {remark}"), err=True)
@@ -124,8 +126,3 @@ def grade(
 def _printable(text: str) -> str:
     """Text from a submission, without the control codes that a terminal would obey."""
     return "".join(character if character.isprintable() else " " for character in text)
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(release)
-    app.command()(grade)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ._shared import say
+from .shared import say
 
 Folder = Annotated[Path, typer.Option("--output", "-o", help="The folder to write to.")]
 Lessons = Annotated[
@@ -63,8 +63,3 @@ def book(lessons: Lessons = None, output: Folder = Path("book")) -> None:
     from ..lecture.lessons import find_lessons
 
     say(f"wrote {write_book(find_lessons(lessons or []), output)}")
-
-
-def register(app: typer.Typer) -> None:
-    for command in (slides, worksheet, book):
-        app.command()(command)

@@ -19,7 +19,7 @@ from ..formats.sentences import sentence_lines, stream_lines
 from ..formats.text import straighten, tidy
 from ..sentence import as_words
 from ..settings import limits
-from ._shared import (
+from .shared import (
     BAD_INPUT,
     NEGATIVE,
     STDIN,
@@ -234,7 +234,3 @@ def _draw(answers: Iterable[Answer], output: Path | None, folder: Path | None) -
             rows.append(answer)
     if not folder:
         deliver(sheet(rows), output)
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(parse)

@@ -11,8 +11,8 @@ import typer
 
 from ..errors import PcfgError
 from ..tree import Tree
-from ._shared import STDIN, Jobs, Output, Quiet, check_files, deliver, say
 from ._treebanks import HELP, SkipBad, is_named, open_treebank
+from .shared import STDIN, Jobs, Output, Quiet, check_files, deliver, say
 
 if TYPE_CHECKING:
     from ..learning.scores import Scores
@@ -122,7 +122,3 @@ def _json(scores: Scores) -> str:
     record["sentences"] = len(scores.sentences)
     record["by_label"] = {label: {n: getattr(c, n) for n in _COUNTS} for label, c in scores.by_label.items()}
     return json.dumps(record)
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(score)

@@ -56,12 +56,6 @@ def start(context: typer.Context) -> None:
     command = lab_command(folder, options)
     if os.name == "posix":
         os.execve(sys.executable, command, environment)
-    signal.signal(
-        signal.SIGINT, lambda *_: None
-    )  # Ctrl-C reaches JupyterLab too, which shuts down in good order
+    # Ctrl-C reaches JupyterLab too, which shuts down in good order.
+    signal.signal(signal.SIGINT, lambda *_: None)
     raise typer.Exit(subprocess.call(command, env=environment))
-
-
-def register(app: typer.Typer) -> None:
-    settings = {"allow_extra_args": True, "ignore_unknown_options": True}
-    app.command(context_settings=settings, options_metavar="[DIR] [JUPYTERLAB OPTIONS]")(start)

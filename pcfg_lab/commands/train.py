@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from ..errors import PcfgError, warn
-from ._shared import Jobs, Quiet, check_files, say
 from ._treebanks import HELP, SkipBad, is_named, open_treebank
+from .shared import Jobs, Quiet, check_files, say
 
 
 def train(
@@ -60,7 +60,3 @@ def train(
     parser.save(output)
     if not quiet:
         say(f"Saved {output}: {repr(parser).strip('<>')}")
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(train)
