@@ -1,5 +1,8 @@
 """Every notation that a grammar may come in, and the rules that settle what it means."""
 
+import csv
+import io
+
 import pytest
 
 import pcfg_lab as pl
@@ -296,3 +299,25 @@ def test_the_course_grammars_load_and_parse_their_first_example(name):
 def test_an_unknown_course_grammar_lists_the_known_ones():
     with pytest.raises(GrammarError, match="astronomers"):
         pl.load_grammar("../pilot")
+
+
+@pytest.mark.parametrize("quoting", ["all", "text", "spaces"])
+def test_a_gr_file_saved_by_a_spreadsheet_keeps_its_rules(quoting):
+    rows = [[0.5, "S", "a S ,"], [0.25, "S", "New York"], [0.25, "S", 'six 6"'], [1, ",", ","]]
+    saved = io.StringIO()
+    if quoting == "spaces":
+        saved.write('0.5\tS\t"a S ,"\n0.25\tS\t"New York"\n0.25\tS\t"six 6"""\n1\t,\t,\n')
+    else:
+        style = csv.QUOTE_ALL if quoting == "all" else csv.QUOTE_NONNUMERIC
+        csv.writer(saved, delimiter="\t", quoting=style).writerows([["# weights, first"], *rows])
+    assert read(saved.getvalue()).rules == (
+        Rule("S", [Word("a"), "S", ","], 0.5),
+        Rule("S", [Word("New"), Word("York")], 0.25),
+        Rule("S", [Word("six"), Word('6"')], 0.25),
+        Rule(",", [Word(",")], 1),
+    )
+
+
+def test_quotes_in_a_gr_file_mark_a_word_unless_a_spreadsheet_shows():
+    assert read('1\tS\tN N\n1\tN\t"New York"').words == ("New York",)
+    assert read('1\tS\t"N N"\n1\tN\t"New York"').words == ("New", "York")

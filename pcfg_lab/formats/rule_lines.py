@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..errors import GrammarError
+from .spreadsheet import without_cell_quotes
 from .text import located, shorten, straighten, tidy, unescape
 
 EMPTY = ("ε", "ϵ", "𝜀", "𝜖")
@@ -79,7 +80,7 @@ def read_document(text: str, notation: str | None, source: str | None) -> Docume
     """Cut a grammar into lines, in the given notation, or else the one that it states or seems to have."""
     document = Document(source)
     lines, directives = [], dict[str, str]()
-    for line in _logical_lines(tidy(text)):
+    for line in _logical_lines(without_cell_quotes(tidy(text).split("\n"), NUMBER)):
         if not line.text.startswith("%") or _SPACED_RULE.match(line.text):
             lines.append(line)
         elif not (match := _DIRECTIVE.fullmatch(straighten(line.text))):
@@ -98,11 +99,11 @@ def read_document(text: str, notation: str | None, source: str | None) -> Docume
     return document
 
 
-def _logical_lines(text: str) -> Iterator[Line]:
+def _logical_lines(lines: Sequence[str]) -> Iterator[Line]:
     """The lines that are neither blank nor comments. One that ends with a backslash takes in the next."""
     parts: list[str] = []
     first = 0
-    for number, line in enumerate([*text.split("\n"), ""], 1):
+    for number, line in enumerate([*lines, ""], 1):
         line = line.strip()
         if _COMMENT.match(line) and not _RULE_FOR_HASH.fullmatch(straighten(line)):
             continue
