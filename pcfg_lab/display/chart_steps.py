@@ -8,12 +8,13 @@ from typing import Literal
 
 from ..errors import LimitError
 from ..parsing.chart import Chart, public
-from ..parsing.inside_outside import Context, OutsideChart
+from ..parsing.inside_outside import OutsideChart
 from ..parsing.loop import Span
 from ..probability import ARITHMETIC, Probability, exact
 from ..tree import Tree
+from ..wording import plural
 from .chart_layout import CellEntry, Notation, fit, is_drawable, lay_out
-from .chart_working import FIRST, SECOND, TARGET, Term, Working, sources
+from .chart_working import FIRST, SECOND, TARGET, Term, Working, built_by, sources
 from .charts import Mark, entries_html, legend, summary, table_html
 from .frames import Frames
 from .markup import (
@@ -22,7 +23,6 @@ from .markup import (
     block,
     callout,
     check_choice,
-    counted,
     escape,
     heading,
     note,
@@ -150,9 +150,7 @@ class ChartFrames(Frames):
         """The cell as it stands when only some of its terms are known."""
         values: dict[object, list[float]] = {}
         for term in (*step.earlier, *step.terms):
-            values.setdefault((term.child if isinstance(term, Context) else term.parent).item, []).append(
-                term.value
-            )
+            values.setdefault(built_by(term).item, []).append(term.value)
 
         def total(terms: list[float]) -> float:
             if self.chart.kind == "count":
@@ -188,7 +186,7 @@ class ChartFrames(Frames):
         chart = self.chart
         trees = list(islice(chart.subtrees(i, j, symbol), SUBTREES + 1))
         value = chart.cell(i, j, helpers=True)[symbol]
-        amount = counted(value, "subtree") if chart.kind == "count" else number(value)
+        amount = plural(value, "subtree") if chart.kind == "count" else number(value)
         html = heading(f"{escape(symbol)} over {self.layout.label(i, j)}: {amount}")
         if isinstance(chart, OutsideChart):
             html += self._working.terms(chart.contexts(i, j, symbol))

@@ -10,9 +10,10 @@ from ..parsing.forest import Entry
 from ..parsing.inside_outside import Context
 from ..parsing.loop import Span
 from ..probability import exact
+from ..wording import abridged, plural
 from .chart_layout import CellEntry, ChartLayout
 from .charts import Mark
-from .markup import block, chip, counted, escape, faint, item_html, note, number, rule_html
+from .markup import block, chip, escape, faint, item_html, note, number, rule_html
 from .palette import AZURE, GREEN, ORANGE
 
 Term: TypeAlias = Backpointer | Context
@@ -31,7 +32,8 @@ def sources(term: Term) -> tuple[Span, Span] | None:
     return (first.i, first.j), (second.i, second.j)
 
 
-def _built(term: Term) -> Entry:
+def built_by(term: Term) -> Entry:
+    """The entry whose value a term goes towards."""
     return term.child if isinstance(term, Context) else term.parent
 
 
@@ -56,8 +58,7 @@ class Working:
     ) -> str:
         """A heading, then the new `terms` beside the `earlier` ones that they compete with or add to."""
         label, outside = self.layout.label, self.chart.kind == "outside"
-        covered = self.layout.words[slice(*span)]
-        words = escape(" ".join(covered if len(covered) < 8 else [*covered[:3], "…", *covered[-3:]]))
+        words = escape(abridged(self.layout.words[slice(*span)]))
         html = block(f"{_marked(f'<b>{label(*span)}</b>', TARGET)} <i>{words}</i>", "line-height:1.6")
         if pair:
             first, second = _marked(label(*pair[0]), FIRST), _marked(label(*pair[1]), SECOND)
@@ -74,15 +75,15 @@ class Working:
             html += block(self._nothing(span, pair), "margin-top:.3em")
         if not terms:
             return html
-        touched = {_built(term) for term in terms}
-        rivals = [term for term in earlier if _built(term) in touched]
+        touched = {built_by(term) for term in terms}
+        rivals = [term for term in earlier if built_by(term) in touched]
         return html + self.terms([*rivals, *terms], len(rivals), cell)
 
     def terms(self, terms: Sequence[Term], old: int = 0, cell: Sequence[CellEntry] = ()) -> str:
         """A line for each term, grouped by the symbol built. The first `old` come from earlier steps."""
         groups: dict[Entry, list[int]] = {}
         for k, term in enumerate(terms):
-            groups.setdefault(_built(term), []).append(k)
+            groups.setdefault(built_by(term), []).append(k)
         totals = {entry.symbol: entry.value for entry in cell}
         lines: list[str] = []
         shown = 0
@@ -102,7 +103,7 @@ class Working:
                 lines.append(
                     block(f"<b>{escape(entry.item)}</b>: {addends} =&nbsp;<b>{total}</b>", "text-align:right")
                 )
-        rest = note(f"… and {counted(len(terms) - shown, 'more way')}.") if shown < len(terms) else ""
+        rest = note(f"… and {plural(len(terms) - shown, 'more way')}.") if shown < len(terms) else ""
         return block("".join(lines), "max-width:36em") + rest + (note(self._formula(terms)) if terms else "")
 
     def _best(self, entry: Entry, terms: Sequence[Term]) -> Term | None:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ..grammar import Rule
 from ..parsing.cnf import CNF, Step
+from ..wording import plural, true_arrows
 from .frames import Frames
 from .grammars import draw_grammar, rules_html
 from .markup import (
@@ -12,7 +13,6 @@ from .markup import (
     block,
     callout,
     chip,
-    counted,
     escape,
     faint,
     heading,
@@ -49,7 +49,7 @@ def step_html(step: Step) -> str:
         )
 
     sides = side("Before", step.removed, "−", RED, "dashed") + side("After", step.added, "+", GREEN, "solid")
-    return block(escape(step.reason.replace(" -> ", " → ")), "margin-bottom:.5em") + block(
+    return block(escape(true_arrows(step.reason)), "margin-bottom:.5em") + block(
         sides, "display:flex;flex-wrap:wrap;gap:.6em"
     )
 
@@ -61,7 +61,7 @@ def draw_step(step: Step) -> Picture:
 
 def draw_cnf(cnf: CNF) -> Picture:
     """The converted grammar, and what its helpers stand for."""
-    remark = f"Made from {counted(len(cnf.original.rules), 'rule')} in {counted(len(cnf.steps), 'step')}."
+    remark = f"Made from {plural(len(cnf.original.rules), 'rule')} in {plural(len(cnf.steps), 'step')}."
     return draw_grammar(cnf.grammar, cnf.helpers, f"{remark} {_helpers(cnf)}")
 
 
@@ -89,14 +89,14 @@ class CNFFrames(Frames):
     def render(self, index: int) -> str:
         cnf, total = self.cnf, len(self.cnf.steps)
         if index == 0:
-            todo = f"It takes {counted(total, 'rewrite')}." if total else "It needs no rewriting."
+            todo = f"It takes {plural(total, 'rewrite')}." if total else "It needs no rewriting."
             panel = heading("The original grammar") + block(
-                f"{counted(len(cnf.original.rules), 'rule')}. {todo}"
+                f"{plural(len(cnf.original.rules), 'rule')}. {todo}"
             )
             rules = rules_html(cnf.original.rules)
         elif index > total:
             form = "Chomsky normal form" + ("" if cnf.grammar.is_cnf else ", but for the unit rules kept")
-            sizes = f"{counted(len(cnf.grammar.rules), 'rule')}, from {len(cnf.original.rules):,}"
+            sizes = f"{plural(len(cnf.grammar.rules), 'rule')}, from {len(cnf.original.rules):,}"
             panel = (
                 heading("Finished")
                 + callout(f"The grammar is in {form}: {sizes}.", GREEN)

@@ -5,12 +5,12 @@ from collections.abc import Container, Iterable, Mapping
 from ..grammar import Grammar, Rule
 from ..parsing.expectation import RuleCounts
 from ..parsing.generation import Derivation
+from ..wording import plural
 from .markup import (
     Picture,
     bar,
     block,
     chip,
-    counted,
     escape,
     faint,
     grid,
@@ -62,7 +62,7 @@ def rules_html(
 
     symbols = sorted(groups, key=lambda A: all(map(unmarked, groups[A])))[:MAX_SYMBOLS] if large else groups
     rest = (
-        note(f"… and {counted(len(groups) - len(symbols), 'more symbol')}.")
+        note(f"… and {plural(len(groups) - len(symbols), 'more symbol')}.")
         if len(symbols) < len(groups)
         else ""
     )
@@ -72,7 +72,7 @@ def rules_html(
 def facts(grammar: Grammar) -> str:
     """The size of a grammar and its start symbol, as text."""
     sizes = (len(grammar.rules), "rule"), (len(grammar.symbols), "symbol"), (len(grammar.words), "word")
-    return f"{', '.join(counted(*pair) for pair in sizes)}; start symbol {grammar.start}"
+    return f"{', '.join(plural(*pair) for pair in sizes)}; start symbol {grammar.start}"
 
 
 def draw_grammar(grammar: Grammar, helpers: Mapping[str, object] | None = None, remark: str = "") -> Picture:
@@ -91,7 +91,7 @@ def draw_counts(counts: RuleCounts) -> Picture:
     rows = [[rule_html(rule, prob=False), number(n, 4), bar(n / most)] for rule, n in shown]
     notes = [f"These are the {len(shown)} largest of {len(used):,} counts."] if len(shown) < len(used) else []
     if len(used) < len(counts):
-        notes.append(f"Not shown: {counted(len(counts) - len(used), 'rule')} with a count of 0.")
+        notes.append(f"Not shown: {plural(len(counts) - len(used), 'rule')} with a count of 0.")
     html = grid(rows, ["Rule", "Expected count", ""], "lr") + note(" ".join(notes))
     return Picture(
         page(html), "\n".join([*repr(counts).splitlines()[:MAX_RULES], *notes[: len(used) > MAX_RULES]])
@@ -108,7 +108,7 @@ def draw_derivation(derivation: Derivation) -> Picture:
             parts[at], rule = chip(f"<b>{parts[at]}</b>", BLUE), rule_html(derivation.rules[k])
         rows.append(["⇒" if k else "", " ".join(parts) or "ε", rule])
     left_out = len(derivation.forms) - len(rows)
-    rest = f"… and {counted(left_out, 'more step')}." if left_out else ""
+    rest = f"… and {plural(left_out, 'more step')}." if left_out else ""
     html = row([grid(rows, ["", "Derivation", "Next rule"])]) + (rest and block(rest))
     text = repr(Derivation(derivation.forms[:MAX_ROWS], derivation.rules[:MAX_ROWS]))
     return Picture(page(html), f"{text}\n{rest}".rstrip())

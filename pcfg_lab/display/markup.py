@@ -208,8 +208,3 @@ def rule_html(rule: Rule, prob: bool = True) -> str:
     """A rule, with its probability if it has one and `prob` is true."""
     weight = f" {faint(f'[{number(rule.prob)}]')}" if prob and rule.prob is not None else ""
     return f"{escape(rule.lhs)}&nbsp;→&nbsp;{items_html(rule.rhs)}{weight}"
-
-
-def counted(n: float, noun: str) -> str:
-    """`n` and a noun, in the plural if need be."""
-    return f"{format_number(n)} {noun}{'' if n == 1 else 's'}"

@@ -7,6 +7,7 @@ from ..learning.parser import ParsedTree
 from ..learning.scores import Bracket, Scores, SentenceScore
 from ..learning.scoring import scored_parts
 from ..tree import Tree
+from ..wording import abridged
 from .dispatch import bundle, mimebundle
 from .markup import (
     PIXELS,
@@ -56,7 +57,7 @@ def draw_comparison(score: SentenceScore, title: str = "", size: Size | None = N
 
     def listed(name: str, brackets: Sequence[Bracket], colour: str, border: str) -> str:
         chips = (
-            chip(f"<b>{escape(label or '·')}</b> <i>{escape(_abridged(words[i:j]))}</i>", colour, border)
+            chip(f"<b>{escape(label or '·')}</b> <i>{escape(abridged(words[i:j]))}</i>", colour, border)
             for i, j, label in brackets
         )
         return block(f"{name}: {' '.join(chips)}", "line-height:1.8") if brackets else ""
@@ -85,10 +86,6 @@ def side_by_side(trees: Mapping[str, Tree], size: Size | None) -> str:
         heading(escape(name)) * bool(name) + html for name, (html, _) in zip(trees, images, strict=True)
     )
     return row(figures, gap=2) + note(DIFFERENCE) * marked
-
-
-def _abridged(words: Sequence[str]) -> str:
-    return " ".join(words if len(words) <= 7 else [*words[:3], "…", *words[-3:]])
 
 
 def _draw_parsed(tree: ParsedTree) -> Picture:

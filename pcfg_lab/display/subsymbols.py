@@ -4,8 +4,9 @@ from collections.abc import Callable, Mapping
 from itertools import islice
 
 from ..learning.subsymbols import Subsymbols
+from ..wording import plural
 from .dispatch import bundle, mimebundle
-from .markup import Picture, Size, bar, counted, escape, faint, grid, heading, note, page
+from .markup import Picture, Size, bar, escape, faint, grid, heading, note, page
 from .palette import BLUE, ORANGE, tint
 
 LEAST = 0.01  # after the first entry, those with a lower probability are left out
@@ -26,7 +27,7 @@ def draw_subsymbols(subsymbols: Subsymbols, most: int = 5, size: Size | None = N
     ]
     kinds = [kind for kind in ("words", "rules") if getattr(subsymbols[0], kind)]
     headers = ["subsymbol", "count", f"likeliest {' and '.join(kinds)}", "used in"]
-    title = heading(f"{escape(subsymbols.symbol)} has {counted(len(subsymbols), 'subsymbol')}")
+    title = heading(f"{escape(subsymbols.symbol)} has {plural(len(subsymbols), 'subsymbol')}")
     legend = note("Square brackets mark the subsymbol's place in a rule. @NP is the rest of a long NP.")
     return Picture(page(title + grid(rows, headers, "lrll") + legend, size), repr(subsymbols))
 

@@ -6,10 +6,11 @@ from ..errors import GrammarError, warn
 from ..grammar import Grammar, Item, Rule, RuleKey, Word
 from ..parsing.report import improper_sums, undefined_symbols
 from ..probability import format_number
+from ..wording import listing
 from .files import FilePath, read_text
 from .right_sides import Draft, Token, cut, find_bare_weights, weight_value
 from .rule_lines import EMPTY, Document, read_document
-from .text import listing, shorten
+from .text import shorten
 
 _PERHAPS_EMPTY = {"λ", "Λ", "eps", "epsilon", "<eps>", "<epsilon>", "\\epsilon", "EPSILON", "∅", "''", '""'}
 

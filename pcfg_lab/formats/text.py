@@ -2,7 +2,6 @@ r"""What all notations share: tidying text, the one escape `\u{20}`, and saying 
 
 import re
 import unicodedata
-from collections.abc import Iterable
 
 from ..errors import PcfgError
 
@@ -66,16 +65,6 @@ def shorten(text: str, width: int = 100) -> str:
     line = " ".join(text.strip()[: 4 * width].split())
     line = "".join(c if c.isprintable() or c in _JOINERS else code(c) for c in line)
     return line if len(line) <= width else line[: width - 3] + "..."
-
-
-def listing(names: Iterable[str], most: int = 10) -> str:
-    """The first few names, and the number of the others.
-
-    >>> listing("ABCDE", most=3)
-    'A, B, C and 2 more'
-    """
-    names = list(names)
-    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
 
 
 def located(source: str | None, line: int, problem: str, text: str) -> str:

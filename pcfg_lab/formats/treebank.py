@@ -11,9 +11,10 @@ from pathlib import Path, PurePosixPath
 
 from ..errors import FileError, LimitError, TreeError, warn
 from ..tree import Tree
+from ..wording import listing, plural
 from .cleaning import clean_tree
 from .files import FilePath, as_path, check_size, read_stream, read_text
-from .text import listing, tidy
+from .text import tidy
 from .tree_recovery import trees_and_faults, without_comments
 
 #: The endings of tree files. Where a folder has none, its files are judged by how they begin.
@@ -64,7 +65,7 @@ def read_texts(
         raise TreeError(f"{source} has no trees{' with words' if clean else ''}.{first}")
     if faults:
         others = listing((fault.partition(": ")[0] for fault in faults[10:]), most=100)
-        count = f"{len(faults):,} malformed {'tree' if len(faults) == 1 else 'trees'}"
+        count = plural(len(faults), "malformed tree")
         warn("\n".join([f"Left out {count}.", *faults[:10], *([f"Also at {others}."] if others else [])]))
     return trees
 

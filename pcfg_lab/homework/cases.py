@@ -7,8 +7,9 @@ from numbers import Real
 from typing import Any
 
 from ..errors import PcfgError
-from ..practice.feedback import Diagnosis, Feedback, brief, listing
+from ..practice.feedback import Diagnosis, Feedback, brief
 from ..practice.tasks import LIBRARY, Task
+from ..wording import joined
 
 FORBIDDEN = (
     *LIBRARY,
@@ -78,9 +79,9 @@ def difference(expected: Any, result: Any, what: str = "The result") -> str | No
         return None
     if isinstance(expected, set | frozenset) and is_collection:
         if missing := sorted(map(brief, expected - set(result))):
-            return f"{what} lacks {listing(missing[:5])}."
+            return f"{what} lacks {joined(missing[:5])}."
         extra = sorted(map(brief, set(result) - expected))
-        return f"{what} should not hold {listing(extra[:5])}." if extra else None
+        return f"{what} should not hold {joined(extra[:5])}." if extra else None
     if isinstance(expected, list | tuple) and is_collection:
         if len(result) != len(expected):
             return f"{what} should have length {len(expected)}, not {len(result)}."

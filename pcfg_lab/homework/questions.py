@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 from .. import practice
 from ..errors import PcfgError
-from ..practice.feedback import Feedback, plural
+from ..practice.feedback import Feedback
+from ..wording import plural
 from .cases import Case
 from .handwriting import is_written_out
 from .identity import INSTRUCTOR, imposed_id, nbgrader_is_grading, normal

@@ -13,6 +13,7 @@ from ..grammar import Grammar
 from ..practice import KINDS, Field, Problem, Step, problem
 from ..practice.numbers import show
 from ..tree import Tree
+from ..wording import true_arrows
 from .handout import Blanks, Block, Figures, Handout, Text, Working, to_latex, to_pdf
 
 CHARTS = ("cky", "viterbi", "inside", "outside")
@@ -55,7 +56,7 @@ def choose(kinds: Sequence[str], seed: str, difficulty: str) -> Iterator[Problem
 
 def question(made: Problem) -> Iterator[Block]:
     """The statement, what is given, and somewhere to write."""
-    yield Text(_arrows(made.statement))
+    yield Text(true_arrows(made.statement))
     if made.grammar:
         yield Figures([grammar_figure(made.grammar, COLUMNS)])
     if made.kind not in CHARTS:
@@ -86,7 +87,9 @@ def answer(made: Problem) -> Iterator[Block]:
     if solution.trees:
         yield Figures([Trees([pair]) for pair in solution.trees])
     yield Text("Working", "heading")
-    yield Working([Step(_arrows(step.title), tuple(map(_arrows, step.lines))) for step in solution.steps])
+    yield Working(
+        [Step(true_arrows(step.title), tuple(map(true_arrows, step.lines))) for step in solution.steps]
+    )
 
 
 def _chart(words: Sequence[str], values: Mapping[Any, Any], lines: int = 1) -> Figures:
@@ -112,12 +115,8 @@ def _paired(fields: Any, right: Any) -> Iterator[tuple[Field, str]]:
 def _blanks(pairs: Sequence[tuple[Field, str]]) -> Iterator[Block]:
     for group, members in groupby(pairs, lambda pair: pair[0].group):
         yield Text(group or "Answer", "heading")
-        yield Blanks([(_arrows(field.label), value) for field, value in members])
+        yield Blanks([(true_arrows(field.label), value) for field, value in members])
 
 
 def _value(value: str | float | Tree) -> str:
     return str(value) if isinstance(value, str | Tree) else show(value)
-
-
-def _arrows(text: str) -> str:
-    return text.replace(" -> ", " → ")

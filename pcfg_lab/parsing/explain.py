@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 
 from ..grammar import Grammar
+from ..wording import joined
 from .chart import Chart
 from .forest import Forest
 from .ranking import Ranking
@@ -40,9 +41,9 @@ def explain(chart: Chart) -> str:
     if not words:
         return f"No parse: the sentence is empty, and the start symbol {grammar.start} does not derive ε."
     if whole := _symbols(chart, 0, len(words)):
-        verb = "covers" if len(whole) == 1 else "cover"
+        names, verb = joined(whole, most=_MOST), "covers" if len(whole) == 1 else "cover"
         return (
-            f"No parse: {_some(whole)} {verb} the whole sentence, but the start symbol is {grammar.start}.\n"
+            f"No parse: {names} {verb} the whole sentence, but the start symbol is {grammar.start}.\n"
             f"If that is what you meant, begin the grammar with the line %start {whole[0]}"
         )
     return f"No parse: every word is known, but no symbol covers the whole sentence.\n{_cover(chart)}"
@@ -57,7 +58,9 @@ def explain_unknown(grammar: Grammar, words: Sequence[str]) -> str | None:
     if len(unknown) > _MOST:
         lines.append(f"So are {len(unknown) - _MOST:,} more.")
     if bare := [word for word in unknown if word in grammar.symbols and not grammar.rules_for(word)]:
-        lines.append(f"The grammar has {_some(bare)} without quotes, which makes a symbol and not a word.")
+        lines.append(
+            f"The grammar has {joined(bare, most=_MOST)} without quotes, which makes a symbol and not a word."
+        )
     return "\n".join(["No parse: the grammar does not know every word.", *lines])
 
 
@@ -95,7 +98,7 @@ def _blocked(chart: Chart) -> str | None:
         forest = Forest(grammar, words, SMALLEST, crossing)
         for tree, _ in Ranking(forest).trees(forest.root):
             zeros = [str(rule) for rule in dict.fromkeys(tree.rules()) if not grammar.probability(rule)]
-            return f"No parse: every tree uses a rule of probability 0. The smallest uses {_some(zeros)}."
+            return f"No parse: every tree uses a rule of probability 0. The smallest uses {joined(zeros, most=_MOST)}."
     if crossing and (forest := Forest(grammar, words, SMALLEST, frozenset())).root in forest:
         return "No parse: the rules give this sentence a tree, but every tree crosses a given bracket."
     return None
@@ -115,7 +118,9 @@ def _cover(chart: Chart) -> str:
     while j:
         i = best[j][2]
         text, symbols = " ".join(words[i:j]), _symbols(chart, i, j)
-        pieces.append(f'  [{i}, {j}] {_some(symbols, "or") if symbols else "no symbol"}: "{text}"')
+        pieces.append(
+            f'  [{i}, {j}] {joined(symbols, "or", most=_MOST) if symbols else "no symbol"}: "{text}"'
+        )
         j = i
     pieces.reverse()
     shown = pieces if len(pieces) <= 3 * _MOST else [*pieces[: 3 * _MOST], "  ..."]
@@ -128,9 +133,3 @@ def _symbols(chart: Chart, i: int, j: int) -> list[str]:
     tables = chart.forest.tables
     found = (A for A in chart.forest.cells[i, j] if isinstance(A, str) and A not in tables.binarized.helpers)
     return sorted(found, key=tables.rank.__getitem__)
-
-
-def _some(names: Sequence[str], joint: str = "and") -> str:
-    if len(names) > _MOST:
-        names = [*names[:_MOST], f"{len(names) - _MOST:,} more"]
-    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} {joint} {names[-1]}"

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ..grammar import Grammar, as_grammar
 from ..probability import format_number
+from ..wording import listing
 from .symbols import components, nullable, productive, reachable
 
 SUM_TOLERANCE = 0.001
@@ -93,5 +94,4 @@ def _cycles(grammar: Grammar, empty: set[str]) -> tuple[tuple[str, ...], ...]:
 
 
 def _some(names: Iterable[str]) -> str:
-    names = list(names)
-    return ", ".join(names[:20]) + (f" and {len(names) - 20:,} more" if len(names) > 20 else "") or "none"
+    return listing(names, 20) or "none"

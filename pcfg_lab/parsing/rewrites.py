@@ -7,6 +7,7 @@ from ..errors import GrammarError
 from ..grammar import Item, Rule, Word
 from ..probability import ARITHMETIC, ONE, ZERO
 from ..settings import limits
+from ..wording import joined
 from .empty import empty_values
 from .semirings import INSIDE
 from .symbols import components, nullable, productive, reachable
@@ -65,7 +66,9 @@ def protect_start(bench: Workbench) -> None:
     if old in nullable(rule.key for rule in bench) and any(old in rule.rhs for rule in bench):
         new: list[Draft] = []
         bench.start = bench.helper((old,), new)
-        reason = f"{old} can be empty and is on a right side, so a new start symbol, {bench.start}, goes above it."
+        reason = (
+            f"{old} can be empty and is on a right side, so a new start symbol, {bench.start}, goes above it."
+        )
         bench.rewrite("start", [], new, reason)
 
 
@@ -199,7 +202,5 @@ def _divergence(symbols: list[str]) -> GrammarError:
 
 def _names(names: list[str], joiner: str = "or") -> str:
     """A, B or C. A long list is cut short."""
-    *first, last = dict.fromkeys(names)
-    if len(first) > 6:
-        first, last = first[:5], f"{len(first) - 4:,} others"
-    return f"{', '.join(first)} {joiner} {last}" if first else last
+    names = list(dict.fromkeys(names))
+    return joined(names if len(names) <= 7 else [*names[:5], f"{len(names) - 5:,} others"], joiner)

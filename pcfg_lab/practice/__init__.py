@@ -14,13 +14,14 @@ from functools import partial
 from typing import Any
 
 from ..errors import PcfgError
+from ..wording import joined
 from .base import Field, Problem
 from .chart_problem import ChartProblem
 from .cnf_problem import CNFProblem
 from .coding import BY_NAME
 from .dice import Dice
 from .em_problem import EMProblem
-from .feedback import Diagnosis, Feedback, Hints, Solution, Step, listing
+from .feedback import Diagnosis, Feedback, Hints, Solution, Step
 from .generators import GENERATORS
 from .markov_problem import MarkovProblem
 from .parses_problem import ParsesProblem
@@ -93,7 +94,7 @@ def pose(kind: str, *material: Any, **options: Any) -> Problem:
     try:
         signature.bind(*material, **options)
     except TypeError as error:
-        raise PcfgError(f"pose({kind!r}, ...) takes {listing(signature.parameters)}: {error}.") from None
+        raise PcfgError(f"pose({kind!r}, ...) takes {joined(signature.parameters)}: {error}.") from None
     return _POSERS[kind](*material, **options)
 
 
@@ -111,5 +112,5 @@ def check(exercise: str | Task, function: Any) -> Feedback:
 def _require(name: object, known: Collection[str], what: str) -> None:
     if not (isinstance(name, str) and name in known):
         near = get_close_matches(str(name).lower(), known, 1)
-        advice = f"Did you mean {near[0]!r}?" if near else f"Choose {listing(map(repr, known), 'or')}."
+        advice = f"Did you mean {near[0]!r}?" if near else f"Choose {joined(map(repr, known), 'or')}."
         raise PcfgError(f"There is no {what} called {name!r}. {advice}")

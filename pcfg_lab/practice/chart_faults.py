@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+from ..wording import joined
 from .base import Suspect, diagnose
-from .feedback import listing
 from .numbers import show
 from .recurrence import Place, Recurrence, Table, Term, cell_name, rule_text
 from .slips import describe, slips
@@ -36,7 +36,7 @@ def extra(right: Recurrence, table: Table, place: Place) -> Fault:
     i, j, A = place
     wrong = f"{cell_name(place)} should not have {A}"
     if A not in right.symbols:
-        return "unknown_symbol", f"{wrong}: the grammar's symbols are {listing(right.grammar.symbols)}."
+        return "unknown_symbol", f"{wrong}: the grammar's symbols are {joined(right.grammar.symbols)}."
     if right.kind == "outside":
         if (i, j) == (0, right.n):
             return "wrong_root", f"{wrong}: α starts from {right.grammar.start} alone."
@@ -72,7 +72,7 @@ def wrong_value(right: Recurrence, table: Table, place: Place, given: Fraction) 
     if len(terms) == 1 and not terms[0].sources:
         otherwise = f"Look up the probability of {rule_text(terms[0].rule)} again."
     else:
-        ways = listing(describe(term, right.kind == "outside") for term in terms)
+        ways = joined(describe(term, right.kind == "outside") for term in terms)
         otherwise = f"Work it out again, from {ways}."
     code, message = diagnose(given, right.value(table, place), _suspects(right, table, place), otherwise)
     return code, f"{has} {message}"

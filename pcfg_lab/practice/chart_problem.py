@@ -10,10 +10,11 @@ from ..parsing.counting import cky
 from ..parsing.loop import Span
 from ..sentence import Sentence, as_words
 from ..tree import Tree
+from ..wording import joined, plural
 from . import chart_faults
 from .base import NUMBERS, Entries, Field, Problem, as_mapping, is_blank, marked, read_tree
 from .cells import read_cell, read_span
-from .feedback import Diagnosis, Feedback, Mark, Solution, Step, Unreadable, listing, plural
+from .feedback import Diagnosis, Feedback, Mark, Solution, Step, Unreadable
 from .numbers import close, show, show_product, show_sum
 from .parses_problem import parse_fault
 from .recurrence import Place, Recurrence, Table, Term, cell_name, rule_text
@@ -242,7 +243,7 @@ class ChartProblem(Problem):
             return [
                 "Start from the top cell. The winning candidate gives the root's children; do the same for each.",
                 f"The root is built by {describe(self._winner(top), False)}.",
-                f"The tree's rules are {listing(map(rule_text, self._best_tree(top).rules()))}.",
+                f"The tree's rules are {joined(map(rule_text, self._best_tree(top).rules()))}.",
             ]
         places = [(*span, A) for span in right.spans for A in right.wanted(span) if key in (None, span)]
         if not places:

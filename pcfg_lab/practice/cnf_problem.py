@@ -6,9 +6,10 @@ from typing import Any
 from ..errors import PcfgError
 from ..grammar import Grammar, as_grammar
 from ..parsing.cnf import to_cnf
+from ..wording import joined, plural
 from .base import Entries, Field, Problem
 from .conversion import OFFENCES, explain, form_faults, offences, read_grammar, sum_faults
-from .feedback import Diagnosis, Feedback, Mark, Solution, Step, listing, not_attempted, plural
+from .feedback import Diagnosis, Feedback, Mark, Solution, Step, not_attempted
 from .languages import compare_languages
 from .recurrence import rule_text
 
@@ -89,6 +90,6 @@ class CNFProblem(Problem):
             )
         return [
             "First mark each rule that is neither two symbols nor one word. Mend one at a time, unit rules last.",
-            f"The rules to mend are {listing(dict.fromkeys(rule_text(rule) for _, rule in found))}.",
+            f"The rules to mend are {joined(dict.fromkeys(rule_text(rule) for _, rule in found))}.",
             " ".join(moves),
         ]

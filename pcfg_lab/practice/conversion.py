@@ -12,7 +12,8 @@ from ..parsing.counting import cky
 from ..parsing.inside_outside import inside
 from ..probability import format_number
 from ..tree import Tree
-from .feedback import Diagnosis, Unreadable, brief, listing
+from ..wording import joined
+from .feedback import Diagnosis, Unreadable, brief
 from .languages import Difference
 from .recurrence import rule_text
 
@@ -93,7 +94,7 @@ def form_faults(original: Grammar, result: Grammar, banned: Collection[str]) -> 
     found = offences(result)
     for code in (code for code in OFFENCES if code in banned):
         if rules := [rule_text(rule) for kind, rule in found if kind == code]:
-            names = listing(rules if len(rules) <= 4 else [*rules[:3], f"{len(rules) - 3} more"])
+            names = joined(rules, most=3 if len(rules) > 4 else None)
             yield Diagnosis(code, None, f"Still to be rewritten, because {OFFENCES[code]}: {names}.")
 
 

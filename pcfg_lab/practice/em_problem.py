@@ -12,8 +12,9 @@ from ..errors import PcfgError
 from ..grammar import Grammar, as_grammar
 from ..sentence import Sentence, as_corpus
 from ..tree import Tree
+from ..wording import joined
 from .base import NUMBERS, Entries, Field, Suspect, as_mapping, is_blank
-from .feedback import Solution, Step, Unreadable, brief, listing
+from .feedback import Solution, Step, Unreadable, brief
 from .number_problem import NumberProblem, Numbers, by_rule, ratio, show_ratio
 from .numbers import fraction, show, show_product, show_sum
 from .parses_problem import parses
@@ -120,7 +121,7 @@ class EMProblem(NumberProblem):
             for name, entry in as_mapping(table, '{"1a": "3/4"}').items():
                 if (group, name) not in self._true:
                     raise Unreadable(
-                        f"The parses are {listing(r.name for r in self._readings)}, not {brief(name)}."
+                        f"The parses are {joined(r.name for r in self._readings)}, not {brief(name)}."
                     )
                 entries[group, name] = entry
         return entries
@@ -228,7 +229,7 @@ class EMProblem(NumberProblem):
         if group == "counts":
             users = [r for r in self._readings if name in r.uses]
             terms = " + ".join(f"{r.uses[name]} × {show(true['posteriors', r.name])}" for r in users)
-            where = f"in {listing(r.name for r in users)}" if users else ""
+            where = f"in {joined(r.name for r in users)}" if users else ""
             return f"{name}, {where}: {terms} = {show(true[key])}" if users else f"{name}, in no parse: 0"
         return f"{name}: {show_ratio(true['counts', name], sum(true['counts', r] for r in self._siblings(name)))}"
 
@@ -255,7 +256,7 @@ class EMProblem(NumberProblem):
     def _hints(self, key: Hashable) -> list[str]:
         uncertain = (k for k in self._required if self._true[k].denominator > 1)
         key = key or next(uncertain, self._required[0])
-        posteriors = listing(f"{r.name} {show(self._true['posteriors', r.name])}" for r in self._readings)
+        posteriors = joined(f"{r.name} {show(self._true['posteriors', r.name])}" for r in self._readings)
         return [
             "Find each parse's posterior: its probability over its sentence's. Rules that all the parses of a "
             "sentence share cancel out. Then count the rules with those weights, and normalise by left side.",

@@ -1,6 +1,6 @@
 """What a student gets back: feedback, hints and worked solutions, all as plain text."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
@@ -116,21 +116,6 @@ class Hints(Showable):
 
     def __repr__(self) -> str:
         return "\n".join(f"Hint {n} of {self.total}. {hint}" for n, hint in enumerate(self.given, 1))
-
-
-def listing(items: Iterable[object], last: str = "and") -> str:
-    """Items as a phrase.
-
-    >>> listing(["NP", "VP", "PP"])
-    'NP, VP and PP'
-    """
-    *others, final = map(str, items)
-    return f"{', '.join(others)} {last} {final}" if others else final
-
-
-def plural(n: int, noun: str) -> str:
-    """A number with its noun: "1 rule", "2 rules"."""
-    return f"{n} {noun}" + "s" * (n != 1)
 
 
 def brief(value: object, limit: int = 60) -> str:

@@ -10,8 +10,9 @@ from typing import Any
 from ..errors import LimitError, PcfgError
 from ..learning.markov import require_whole
 from ..tree import Tree, as_tree
+from ..wording import plural
 from .base import Entries, Field, Problem, read_tree
-from .feedback import Diagnosis, Feedback, Solution, Step, not_attempted, plural
+from .feedback import Diagnosis, Feedback, Solution, Step, not_attempted
 from .recurrence import rule_text
 
 MOST_NODES = 100

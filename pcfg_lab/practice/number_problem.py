@@ -8,8 +8,9 @@ from typing import Any, TypeAlias
 
 from ..errors import PcfgError
 from ..grammar import Grammar, Rule
+from ..wording import joined
 from .base import Entries, Problem, Suspect, as_mapping, diagnose, marked
-from .feedback import Diagnosis, Feedback, Mark, Unreadable, brief, listing
+from .feedback import Diagnosis, Feedback, Mark, Unreadable, brief
 from .numbers import close, digits, read_number, show
 
 Numbers: TypeAlias = Mapping[Any, Fraction]
@@ -87,8 +88,8 @@ class NumberProblem(Problem):
             theirs[key] = given
         if blanks := [key for key, mark in marks.items() if mark == "blank"]:
             names = [name[0].lower() + name[1:] for name in map(self._name, blanks)]
-            names = names if len(names) <= 3 else [*names[:2], f"{len(names) - 2} more"]
-            diagnoses.append(Diagnosis("incomplete", blanks[0], f"Still to fill in: {listing(names)}."))
+            todo = joined(names, most=2 if len(names) > 3 else None)
+            diagnoses.append(Diagnosis("incomplete", blanks[0], f"Still to fill in: {todo}."))
         return marked(diagnoses, marks, "numbers")
 
 

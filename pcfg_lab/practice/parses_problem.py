@@ -9,8 +9,9 @@ from ..grammar import Grammar, as_grammar
 from ..parsing.counting import cky
 from ..sentence import Sentence, as_words
 from ..tree import Tree
+from ..wording import joined, plural
 from .base import Entries, Field, Problem, is_blank, read_tree
-from .feedback import Diagnosis, Feedback, Solution, Step, Unreadable, brief, listing, not_attempted, plural
+from .feedback import Diagnosis, Feedback, Solution, Step, Unreadable, brief, not_attempted
 from .recurrence import rule_text
 
 MOST_PARSES = 14
@@ -34,7 +35,7 @@ def parse_fault(grammar: Grammar, words: tuple[str, ...], tree: Tree) -> tuple[s
         return "wrong_root", f"has the root {tree.label}, not the start symbol {grammar.start}."
     for rule in (rule for rule in reversed(tree.rules()) if not grammar.find(rule)):
         own = [rule_text(other) for other in grammar.rules_for(rule.lhs)]
-        rules = f" Its rules for {rule.lhs} are {listing(own)}." if 1 < len(own) < 7 else ""
+        rules = f" Its rules for {rule.lhs} are {joined(own)}." if 1 < len(own) < 7 else ""
         return "unknown_rule", f"uses {rule}, which the grammar lacks.{rules}"
     return None
 
@@ -88,7 +89,7 @@ class ParsesProblem(Problem):
         steps = []
         for n, tree in enumerate(self._parses, 1):
             own = self._own_phrases(tree)
-            steps.append(Step(f"Parse {n}", (*([f"It has {listing(own)}."] if own else []), str(tree))))
+            steps.append(Step(f"Parse {n}", (*([f"It has {joined(own)}."] if own else []), str(tree))))
         return Solution(
             tuple(steps), tuple((step.title, t) for step, t in zip(steps, self._parses, strict=True))
         )
@@ -98,7 +99,7 @@ class ParsesProblem(Problem):
         return [
             "Give each word its tags, then join neighbours by the rules. Where there is a choice, try each way.",
             f"The sentence has {plural(len(self._parses), 'parse')}.",
-            *([f"Look for a parse with {listing(telling, 'and for one with')}."] if telling else []),
+            *([f"Look for a parse with {joined(telling, 'and for one with')}."] if telling else []),
         ]
 
 

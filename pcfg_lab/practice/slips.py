@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from .recurrence import ONE, ZERO, Combine, Recurrence, Term, best, total
+from .recurrence import ONE, ZERO, Combine, Recurrence, Term, best, rule_text, total
 
 
 @dataclass(frozen=True)
@@ -113,7 +113,7 @@ def is_left_child(term: Term) -> bool:
 
 def describe(term: Term, outside: bool) -> str:
     """Where a term comes from, without its numbers."""
-    rule = str(term.rule.with_prob(None))
+    rule = rule_text(term.rule)
     if not outside:
         return rule if term.split is None else f"{rule} at split {term.split}"
     parent, *siblings = (f"{A} [{i}, {j}]" for i, j, A in term.sources)

@@ -14,7 +14,8 @@ from typing import Any, TypeAlias
 from ..errors import PcfgError
 from ..grammar import Grammar
 from ..showable import Showable
-from .feedback import Diagnosis, Feedback, Unreadable, brief, not_attempted, plural
+from ..wording import plural
+from .feedback import Diagnosis, Feedback, Unreadable, brief, not_attempted
 from .numbers import show
 from .running import Outcome, run
 

@@ -11,8 +11,9 @@ from ..grammar import Grammar, Rule, as_grammar
 from ..learning.estimation import estimate
 from ..learning.scoring import brackets, scored_parts
 from ..tree import Tree, as_tree
+from ..wording import joined, plural
 from .base import NUMBERS, Entries, Field, Suspect, as_mapping
-from .feedback import Solution, Step, Unreadable, brief, listing, plural
+from .feedback import Solution, Step, Unreadable, brief
 from .number_problem import NumberProblem, Numbers, by_rule, ratio, show_ratio
 from .numbers import fraction, read_number, show, show_product
 from .recurrence import ONE, ZERO, rule_text
@@ -68,7 +69,7 @@ class TreeProbabilityProblem(NumberProblem):
             message = "One of the tree's rules is not in the grammar. What probability does that rule have?"
             yield "missing_rule_ignored", message, self._product(filter(self._p, rules))
         for p in dict.fromkeys(p for p in map(self._p, rules) if p not in (0, 1, Fraction(1, 10))):
-            names = listing(dict.fromkeys(rule_text(rule) for rule in rules if self._p(rule) == p), "or")
+            names = joined(dict.fromkeys(rule_text(rule) for rule in rules if self._p(rule) == p), "or")
             yield (
                 "factor_missed",
                 f"A factor {show(p)} is missing. Did you count each use of {names}?",
@@ -91,7 +92,7 @@ class TreeProbabilityProblem(NumberProblem):
         return [
             "Each label in the tree, with its children, is one use of a rule. Multiply their probabilities.",
             f"There are {len(self._rules)} factors. The rules that give the words count, and so does each repeat.",
-            f"The rules are {listing(map(rule_text, self._rules))}.",
+            f"The rules are {joined(map(rule_text, self._rules))}.",
         ]
 
 
@@ -116,7 +117,7 @@ class EstimateProblem(NumberProblem):
         self.fields = tuple(Field(key, key, r.lhs) for key, r in self._rules.items() if r.lhs in asked)
         self._required = {field.key for field in self.fields}
         self.statement = (
-            f"Take these trees as a treebank. Find the relative-frequency estimate of each rule for {listing(asked)}. "
+            f"Take these trees as a treebank. Find the relative-frequency estimate of each rule for {joined(asked)}. "
             f"{NUMBERS}"
         )
 
@@ -249,7 +250,7 @@ class ParsevalProblem(NumberProblem):
     def _entries(self, answer: Any) -> Entries:
         entries = {str(k).lower(): entry for k, entry in as_mapping(answer, '{"precision": "4/6"}').items()}
         if unknown := [key for key in entries if key not in _SCORES]:
-            raise Unreadable(f"The keys are {listing(_SCORES)}, not {brief(unknown[0])}.")
+            raise Unreadable(f"The keys are {joined(_SCORES)}, not {brief(unknown[0])}.")
         return dict(entries.items())
 
     def _read(self, key: Any, entry: Any) -> Fraction:

@@ -26,6 +26,7 @@ from ..display.practice import (
 from ..errors import PcfgError
 from ..practice import Field, Problem
 from ..tree import Tree
+from ..wording import true_arrows
 from .base import Panel, Screen, button, toolbar
 from .practice_store import Store
 
@@ -114,7 +115,7 @@ class PracticeWidget(Panel):
         if messages:
             self._say(verdict_html("Not yet.", messages, ORANGE if mark == "follows" else RED))
             below = self.problem.kind == "outside"  # on the side where it hides no cell that is needed
-            self.form.send({"from": name, "say": messages[0].replace(" -> ", " → "), "below": below})
+            self.form.send({"from": name, "say": true_arrows(messages[0]), "below": below})
         else:
             self._say(verdict_html(f"Right: {field.label}", [], GREEN) if mark else "")
             self.form.send({"from": name, "to": names[names.index(name) + 1]})

@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Sequence
 
 from ...errors import warn
-from ...formats.text import listing
 from ...grammar import Grammar, Rule, Word
 from ...tree import Tree
+from ...wording import listing
 from ..markup import printable
 from ..tree_layout import lay_out
 from .figures import Figure, Rules, Trees, Triangle, weight

@@ -6,7 +6,8 @@ from functools import cache
 from typing import Any, Literal
 
 from ...errors import PcfgError, warn
-from ...formats.text import listing, shorten
+from ...formats.text import shorten
+from ...wording import listing
 from ..markup import printable
 from ..palette import FONT
 from .vector import Drawing
