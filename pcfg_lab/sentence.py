@@ -10,7 +10,8 @@ from .settings import limits
 
 Sentence: TypeAlias = str | Sequence[str]
 
-_STRAIGHT = str.maketrans("‘’“”", "''\"\"")
+CURLY_QUOTES = "‘’‚‛“”„‟"
+_STRAIGHT = str.maketrans(CURLY_QUOTES, "''''\"\"\"\"")
 
 
 def as_words(sentence: Sentence, grammar: Grammar | None = None) -> tuple[str, ...]:
@@ -28,16 +29,21 @@ def as_words(sentence: Sentence, grammar: Grammar | None = None) -> tuple[str, .
     if grammar is None:
         return words
     spelling = grammar.derived(_spellings)
-    return tuple(spelling.get(word) or spelling.get(plain_spelling(word), word) for word in words)
+    return tuple(spelling.get(word) or spelling.get(_plain_spelling(word), word) for word in words)
 
 
-def plain_spelling(text: str) -> str:
+def straighten(text: str) -> str:
+    """Turn curly quotes into straight ones. The length stays the same."""
+    return text if text.isascii() else text.translate(_STRAIGHT)
+
+
+def _plain_spelling(text: str) -> str:
     """The text with its accents composed and its quotes straight."""
-    return text if text.isascii() else unicodedata.normalize("NFC", text).translate(_STRAIGHT)
+    return text if text.isascii() else straighten(unicodedata.normalize("NFC", text))
 
 
 def _spellings(grammar: Grammar) -> dict[str, str]:
-    return {plain_spelling(word): word for word in grammar.words} | {word: word for word in grammar.words}
+    return {_plain_spelling(word): word for word in grammar.words} | {word: word for word in grammar.words}
 
 
 def as_corpus(sentences: Iterable[Sentence], grammar: Grammar | None = None) -> list[tuple[str, ...]]:

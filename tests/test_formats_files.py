@@ -234,3 +234,10 @@ def test_nltk_is_optional(monkeypatch):
     monkeypatch.setitem(sys.modules, "nltk", None)
     with pytest.raises(PcfgError, match="pip install nltk"):
         Tree.from_string("(S a)").to_nltk()
+
+
+@pytest.mark.parametrize("quote", "‘’‚‛“”„‟")
+def test_a_sentence_file_matches_a_word_with_any_curly_quote(tmp_path, quote):
+    (tmp_path / "sentences.txt").write_text(f"{quote}ja\n", encoding="utf-8")
+    (words,) = pl.read_sentences(tmp_path / "sentences.txt")
+    assert pl.recognize(pl.Grammar([pl.Rule("S", [pl.Word(f"{quote}ja")])]), words)

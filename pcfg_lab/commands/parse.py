@@ -16,8 +16,8 @@ import typer
 from ..errors import LimitError, PcfgError, warn
 from ..formats.files import read_text, write_atomic
 from ..formats.sentences import sentence_lines, stream_lines
-from ..formats.text import straighten, tidy
-from ..sentence import as_words
+from ..formats.text import tidy
+from ..sentence import as_words, straighten
 from ..settings import limits
 from .shared import (
     BAD_INPUT,

@@ -7,11 +7,12 @@ from decimal import Decimal
 from ..errors import GrammarError
 from ..grammar import Grammar, Item, Rule, Word, as_grammar
 from ..parsing.report import undefined_symbols
+from ..sentence import CURLY_QUOTES
 from ..wording import listing
 from .grammar_reading import usual_start
 from .right_sides import BARE_NUMBER, QUOTED_MARKS
 from .rule_lines import ARROW, EMPTY, check_notation, detect
-from .text import CURLY_QUOTES, code, escape, escape_first, shorten
+from .text import code, escape, escape_first, shorten
 
 _PLAIN = re.compile(r"[A-Za-z][\w^/+$-]*", re.ASCII)
 _ARROW = re.compile(ARROW)

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..errors import warn
+from ..sentence import straighten
 from .rule_lines import ARROW, NUMBER, Document, Line
-from .text import shorten, straighten, unescape
+from .text import shorten, unescape
 
 BARE_NUMBER = re.compile(rf"{NUMBER}|\({NUMBER}\)")
 

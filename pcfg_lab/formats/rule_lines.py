@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..errors import GrammarError
+from ..sentence import straighten
 from .spreadsheet import without_cell_quotes
-from .text import located, shorten, straighten, tidy, unescape
+from .text import located, shorten, tidy, unescape
 
 EMPTY = ("ε", "ϵ", "𝜀", "𝜖")
 NOTATIONS = ("nltk", "lecture", "gr", "pcfg", "lt")

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import IO
 
+from ..sentence import straighten
 from ..settings import limits
 from .files import FilePath, check_size, decode, read_stream, read_text
-from .text import straighten, tidy
+from .text import tidy
 
 
 def read_sentences(path: FilePath) -> list[list[str]]:

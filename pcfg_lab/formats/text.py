@@ -5,8 +5,6 @@ import unicodedata
 
 from ..errors import PcfgError
 
-CURLY_QUOTES = "‘’‚‛“”„‟"
-_STRAIGHT = str.maketrans(CURLY_QUOTES, "''''\"\"\"\"")
 _INVISIBLE = re.compile(
     "[\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a]|\x1b\\[[0-9;]*+m"
 )  # and a terminal's colour codes
@@ -21,11 +19,6 @@ def tidy(text: str) -> str:
         raise PcfgError(f"Expected text, not a {type(text).__name__}.")
     text = _LINE_END.sub(lambda m: "\n" if m[0][-1] == "\n" else "\n" * len(m[0]), text)
     return unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
-
-
-def straighten(text: str) -> str:
-    """Turn curly quotes into straight ones. The length stays the same."""
-    return text if text.isascii() else text.translate(_STRAIGHT)
 
 
 def code(character: str) -> str:

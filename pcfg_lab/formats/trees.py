@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from sys import intern
 
 from ..errors import TreeError
+from ..sentence import straighten
 from ..settings import limits
 from ..tree import Tree, as_tree
-from .text import code, escape, located, shorten, straighten, tidy, unescape
+from .text import code, escape, located, shorten, tidy, unescape
 
 TREE_FORMATS = ("penn", "json")
 
