@@ -58,11 +58,6 @@ class Probability(float):
         self.decimal = value if isinstance(value, Decimal) else exact(value)
         return self
 
-    @classmethod
-    def from_log(cls, logprob: float) -> Probability:
-        """The probability with this natural logarithm."""
-        return cls(ARITHMETIC.exp(Decimal(logprob)))
-
     @property
     def log(self) -> float:
         """The natural logarithm: minus infinity for an impossible event, and only for that."""

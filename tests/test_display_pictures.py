@@ -12,6 +12,9 @@ from shown import SVG, alts, cells, drawings, labels, marks, soup, text
 import pcfg_lab as pl
 from pcfg_lab import display
 from pcfg_lab.display import tree_layout
+from pcfg_lab.display.chart_steps import ChartFrames
+from pcfg_lab.display.cnf_steps import CNFFrames
+from pcfg_lab.display.em_steps import EMFrames
 from pcfg_lab.showable import Showable
 
 STARS = "astronomers saw stars with ears"
@@ -200,8 +203,9 @@ def test_users_text_stays_text(word):
         cnf.steps[0],
     ]
     pictures += [pl.draw(tree, captions=[word]), display.inside_outside(tree, 0, 1, symbol)]
-    pictures += display.chart_frames(pl.outside(grammar, words), "split")[::3] + display.cnf_frames(cnf)
-    pictures += display.em_frames(pl.em(grammar, [words], iterations=1))
+    pictures += [*ChartFrames(pl.outside(grammar, words), "split")][::3]
+    pictures += CNFFrames(cnf)
+    pictures += EMFrames(pl.em(grammar, [words], iterations=1))
     for picture in pictures:
         page = soup(picture)
         assert word in text(picture)

@@ -2,6 +2,7 @@ import json
 import pickle
 import subprocess
 import sys
+from decimal import Decimal
 
 import pytest
 from pytest import approx
@@ -47,7 +48,7 @@ def test_a_probability_is_a_float_that_prints_well():
     p = pl.Probability(0.1 * 0.009072)
     assert (repr(p), f"{p}", f"{p:.2e}") == ("0.0009072", "0.0009072", "9.07e-04")
     assert json.loads(json.dumps(p)) == p
-    assert pickle.loads(pickle.dumps(pl.Probability.from_log(-2000))).log == approx(-2000)
+    assert pickle.loads(pickle.dumps(pl.Probability(Decimal(-2000).exp()))).log == approx(-2000)
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from shown import alts, cells, marks, soup, text
 
 import pcfg_lab as pl
 from pcfg_lab import widgets
-from pcfg_lab.display.chart_steps import chart_steps
+from pcfg_lab.display.chart_steps import ChartFrames, chart_steps
 
 STARS, FLIGHT, PILOT = (
     "astronomers saw stars with ears",
@@ -127,7 +127,7 @@ def test_the_steps_account_for_every_value_in_any_grammar(seed):
         for i, j in chart:
             for symbol, value in chart.cell(i, j, helpers=True).items():
                 assert math.isclose((max if parse is pl.viterbi else sum)(found[i, j, symbol]), value)
-        assert cells(pl.display.chart_frames(chart, "split")[-1]).keys() == cells(chart).keys()
+        assert cells([*ChartFrames(chart, "split")][-1]).keys() == cells(chart).keys()
 
 
 def test_choosing_an_entry_shows_its_subtrees(pilot):

@@ -1,10 +1,7 @@
 """Values and results as pictures. Nothing here needs a kernel: `widgets` adds the controls."""
 
 from . import practice, scores, subsymbols  # noqa: F401  (they register their pictures)
-from .chart_steps import chart_frames
-from .cnf_steps import cnf_frames
 from .dispatch import draw, mimebundle
-from .em_steps import em_frames
 from .markup import Picture, set_size
 from .plots import figure_picture, house_figure, likelihoods, plot
 from .source import show_source
@@ -14,10 +11,7 @@ from .trees import inside_outside, tree_svg
 
 __all__ = [
     "Picture",
-    "chart_frames",
-    "cnf_frames",
     "draw",
-    "em_frames",
     "figure_picture",
     "house_figure",
     "inside_outside",

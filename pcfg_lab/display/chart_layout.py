@@ -1,7 +1,7 @@
 """A chart as plain data: what each cell says, and how much room it needs. No markup is made here."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from ..parsing.chart import Chart
@@ -53,10 +53,6 @@ class ChartLayout:
     def label(self, i: int, j: int) -> str:
         """The name of a span, in the chosen notation."""
         return f"π({i + 1}, {j})" if self.notation == "pi" else f"[{i}, {j}]"
-
-    def blanked(self) -> "ChartLayout":
-        """The same triangle with nothing in it."""
-        return replace(self, cells=dict.fromkeys(self.cells, ()), helpers={}, empty=())
 
 
 @dataclass(frozen=True)

@@ -234,14 +234,3 @@ class ChartFrames(Frames):
             )
         style = f"margin-top:{0.5 - rise:.1f}em;width:{room - 0.5:.1f}em" if rise else "margin-top:.5em"
         return shrink_to_fit(table + block(panel, f"{style};min-height:{max(rise, need - 3):.1f}em"), *below)
-
-
-def chart_frames(
-    chart: Chart,
-    by: Literal["cell", "split"] = "cell",
-    order: Literal["width", "column"] = "width",
-    notation: Notation = "fencepost",
-    size: Size | None = None,
-) -> list[str]:
-    """The HTML of each step in filling a chart, between a frame of the empty chart and one of the full."""
-    return list(ChartFrames(chart, by, order, notation, size))

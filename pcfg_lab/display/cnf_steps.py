@@ -118,8 +118,3 @@ class CNFFrames(Frames):
             f"display:flex;flex-wrap:wrap-reverse;align-items:start;gap:.8em 1.5em;max-width:{width + 6}em"
         )
         return page(shrink_to_fit(block(columns, style), width), self.size)
-
-
-def cnf_frames(cnf: CNF, size: Size | None = None) -> list[str]:
-    """The HTML of each rewrite, between a frame of the original grammar and one of the result."""
-    return list(CNFFrames(cnf, size))

@@ -100,8 +100,3 @@ class EMFrames(Frames):
             [block(main + cards, f"max-width:{width + 1:.0f}em"), block(rules, "font-size:.9em")], gap=1.2
         )
         return page(shrink_to_fit(html, width + 23, 30), self.size)
-
-
-def em_frames(run: EMRun, sentence: int = 0, size: Size | None = None) -> list[str]:
-    """The HTML of each iteration: the likelihood, the rules, their expected counts and one sentence's parses."""
-    return list(EMFrames(run, sentence, size))

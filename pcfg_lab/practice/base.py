@@ -95,9 +95,9 @@ class Problem(Showable):
 
     def widget(self) -> Any:
         """The problem with boxes to type in, and buttons for the checker, the hints and the solution."""
-        from ..widgets.practice import practice_widget
+        from ..widgets.practice import PracticeWidget
 
-        return practice_widget(self)
+        return PracticeWidget(self)
 
     def _right(self) -> Entries:
         raise NotImplementedError

@@ -192,11 +192,6 @@ class PracticeWidget(Panel):
         return "".join(parts) + note(f"{keys} What you type is kept, even if you run the cell again.")
 
 
-def practice_widget(problem: Problem, size: Size | None = None) -> PracticeWidget:
-    """The widget of `problem.widget()`."""
-    return PracticeWidget(problem, size)
-
-
 def _name(key: Hashable) -> str:
     return " ".join(map(str, key)) if isinstance(key, tuple) else str(key)
 
