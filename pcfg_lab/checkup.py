@@ -108,14 +108,13 @@ def _packages() -> Finding:
 
 def _drawing() -> Finding:
     from .display import tree_svg
-    from .display.tree_layout import _graphviz_positions
+    from .display.tree_layout import has_graphviz
 
     tree = Tree("S", [Tree("NP", ["stars"]), Tree("VP", ["shine"])])
     svg = tree_svg(tree)
     if "<svg" not in svg or ">shine<" not in svg:
         raise RuntimeError("the picture of a tree came out empty")
-    # Trees can be drawn without Graphviz, so ask it directly, and past the cache.
-    if not _graphviz_positions.__wrapped__('digraph { node [label=""] n0 -> n1 }'):
+    if not has_graphviz():
         return Finding("note", "not found, so trees are drawn wider than they need be", _GET_GRAPHVIZ)
     return Finding("ok", "drew a tree")
 

@@ -87,6 +87,11 @@ def tree_dot(tree: Tree, grammar: Grammar | None = None) -> str:
     return _dot(_nodes(as_tree(tree), grammar), labels=True)
 
 
+def has_graphviz() -> bool:
+    """Whether Graphviz can be run now. Without it trees are still drawn, but wider."""
+    return bool(_graphviz_positions.__wrapped__('digraph { node [label=""] n0 -> n1 }'))
+
+
 def _nodes(tree: Tree, grammar: Grammar | None) -> list[Node]:
     if not is_drawable(tree):
         raise LimitError(f"The tree has over {MAX_NODES:,} nodes, which is too many to draw.")

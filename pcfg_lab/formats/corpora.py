@@ -7,11 +7,10 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from pathlib import Path
 
-from ..errors import PcfgError, TreeError
+from ..errors import FileError, PcfgError, TreeError
 from ..resources import resource
 from ..showable import Showable
 from ..tree import Tree
-from .files import FileError
 from .treebank import read_texts, read_treebank, tree_files
 
 TITLES = {"mini": "The mini treebank", "ptb-sample": "The Penn Treebank sample"}

@@ -17,18 +17,6 @@ from ..errors import FileError, warn
 from ..settings import limits
 from .text import shorten
 
-__all__ = [
-    "FileError",
-    "FilePath",
-    "as_path",
-    "check_size",
-    "check_writable",
-    "decode",
-    "read_stream",
-    "read_text",
-    "write_atomic",
-]
-
 FilePath: TypeAlias = str | os.PathLike[str]
 
 _MARKS = {

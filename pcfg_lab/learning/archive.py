@@ -9,8 +9,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ..errors import LimitError, PcfgError
-from ..formats.files import FileError, as_path, write_atomic
+from ..errors import FileError, LimitError, PcfgError
+from ..formats.files import as_path, write_atomic
 from ..settings import limits
 
 FORMAT, VERSION = "pcfg-lab parser", 1

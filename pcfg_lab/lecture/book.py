@@ -120,8 +120,7 @@ def _add_notebook(path: Path, source: Path, place: str) -> str:
 
 
 def _add_reference(source: Path) -> Iterable[str]:
-    top = import_module("pcfg_lab")
-    pages = {"pcfg_lab": {"pcfg_lab": [name for name in sorted({*dir(top), *top._LAZY}) if name[0] != "_"]}}
+    pages = {"pcfg_lab": {"pcfg_lab": import_module("pcfg_lab").__all__}}
     pages["Results"] = {f"pcfg_lab.{module}": names for module, names in RESULTS.items()}
     for module in ("pcfg_lab.display", "pcfg_lab.widgets", "pcfg_lab.practice"):
         pages[module] = {module: import_module(module).__all__}
