@@ -51,10 +51,12 @@ These pages are for reading. To move the widgets and do the exercises, run `pcfg
 # What the public functions return. Nobody imports these, so no `__all__` lists them.
 RESULTS = {
     "parsing.chart": ["Chart"],
+    "parsing.counting": ["CountChart"],
     "parsing.best": ["ViterbiChart", "Parse"],
     "parsing.inside_outside": ["InsideChart", "OutsideChart"],
     "parsing.expectation": ["Posteriors", "RuleCounts"],
-    "parsing.cnf": ["CNF"],
+    "parsing.cnf": ["CNF", "Step"],
+    "parsing.report": ["GrammarReport"],
     "learning.em_run": ["EMRun"],
     "learning.scores": ["Scores"],
 }
