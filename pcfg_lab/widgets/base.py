@@ -46,6 +46,10 @@ class Panel(widgets.VBox):  # type: ignore[misc]
         """The HTML that stands for the widget where there is no kernel, as in a stored notebook."""
         return self.screen.value
 
+    def frames(self) -> list[str]:
+        """The HTML of each frame, for a deck or a walkthrough. A widget with no steps has one."""
+        return [self.still()]
+
     @contextmanager
     def reporting(self) -> Iterator[None]:
         """Show the errors and warnings that input causes in `message`, so that the widget lives on."""

@@ -123,7 +123,7 @@ def _steps(
     if isinstance(value, EMRun):
         return "Learning by EM", EMFrames(value)
     if hasattr(value, "still"):  # a widget
-        return value.title, value.frames() if hasattr(value, "frames") else [value.still()]
+        return value.title, value.frames()
     return None
 
 
