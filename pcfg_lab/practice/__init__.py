@@ -21,12 +21,14 @@ from .cnf_problem import CNFProblem
 from .coding import BY_NAME
 from .dice import Dice
 from .em_problem import EMProblem
+from .estimate_problem import EstimateProblem
 from .feedback import Diagnosis, Feedback, Hints, Solution, Step
 from .generators import GENERATORS
 from .markov_problem import MarkovProblem
 from .parses_problem import ParsesProblem
+from .parseval_problem import ParsevalProblem
+from .probability_problem import TreeProbabilityProblem
 from .tasks import LIBRARY, Bug, Task
-from .tree_problems import EstimateProblem, ParsevalProblem, TreeProbabilityProblem
 
 __all__ = [
     "DIFFICULTIES",

@@ -18,10 +18,12 @@ from .cnf_problem import CNFProblem
 from .dice import Dice
 from .em_problem import EMProblem
 from .english import Sides, add, ambiguous_sentence, build, share_out, treebank_tree
+from .estimate_problem import EstimateProblem
 from .markov_problem import MarkovProblem, rewrite
 from .parses_problem import ParsesProblem, parses
+from .parseval_problem import ParsevalProblem
+from .probability_problem import TreeProbabilityProblem
 from .recurrence import Place, Recurrence
-from .tree_problems import EstimateProblem, ParsevalProblem, TreeProbabilityProblem
 
 #: Each way to build each entry of a chart, narrow spans first: a rule and its children.
 Ways = dict[Place, list[tuple[RuleKey, tuple[Place, ...]]]]
