@@ -6,7 +6,7 @@ import re
 import pytest
 
 import pcfg_lab as pl
-from pcfg_lab.widgets.typed import split_words
+from pcfg_lab.formats.tokens import split_words
 
 T = pl.Tree.from_string
 GOLD = [

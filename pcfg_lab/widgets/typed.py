@@ -1,7 +1,6 @@
 """A box in which the reader types a sentence for a trained parser."""
 
-import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 import ipywidgets as widgets
 
@@ -9,30 +8,11 @@ from ..display.markup import Size, callout, escape, note, page
 from ..display.palette import ORANGE
 from ..display.scores import FALLBACK, side_by_side
 from ..errors import PcfgError
+from ..formats.tokens import split_words
 from ..learning.parser import ParsedTree, Parser
 from .base import Panel, button, toolbar
 
 MAX_WORDS = 80  # more would keep the reader waiting, for a tree too wide to read
-_OPENING = re.compile(r"""[("“‘\[$£](?=.)""")
-_CLOSING = re.compile(r"""(?<=.)(?:n['’]t|['’](?:s|d|m|re|ve|ll)|\.\.\.|[.,;:!?%)\]"”'’])$""", re.IGNORECASE)
-
-
-def split_words(text: str, known: Callable[[str], object]) -> list[str]:
-    """Split off punctuation and endings such as n't, as the Penn Treebank does. A `known` word stays whole.
-
-    >>> split_words("Mr. Li (a vet) doesn't sing.", known={"Mr."}.__contains__)
-    ['Mr.', 'Li', '(', 'a', 'vet', ')', 'does', "n't", 'sing', '.']
-    """
-    words: list[str] = []
-    for chunk in text.split():
-        endings: list[str] = []
-        while not known(chunk) and _OPENING.match(chunk):
-            words.append(chunk[0])
-            chunk = chunk[1:]
-        while not known(chunk) and chunk != "..." and (found := _CLOSING.search(chunk)):
-            chunk, endings = chunk[: found.start()], [found[0], *endings]
-        words += [chunk, *endings]
-    return words
 
 
 class LiveParser(Panel):
