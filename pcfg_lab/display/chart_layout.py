@@ -15,11 +15,8 @@ Notation: TypeAlias = Literal["fencepost", "pi"]
 MAX_WORDS, MAX_ENTRIES = 30, 2000  # a larger chart is summarised
 SCREEN = 880, 450  # the pixels that a notebook leaves for a chart on a 1280 × 720 screen
 LEGIBLE = 12.5  # pixels
-LINE, PADDING, STUB = (
-    1.25,
-    0.45,
-    1.5,
-)  # ems: a line of text, the space in a cell, and the column of row numbers
+# In ems: a line of text, the space in a cell, and the column of row numbers.
+LINE, PADDING, STUB = 1.25, 0.45, 1.5
 TITLES = {
     "count": "Number of subtrees",
     "viterbi": "Probability of the best subtree",

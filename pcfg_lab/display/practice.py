@@ -70,9 +70,8 @@ def problem_html(problem: Problem, blanks: str = "") -> str:
         blanks = chart_html(problem.words, {span: given_html(problem, span) for span in spans})
     if problem.grammar:
         material.append(rules_html(problem.grammar.rules))
-    if spans or (
-        blanks and not problem.sentences and not problem.trees
-    ):  # keep the rules in sight of the work
+    if spans or (blanks and not problem.sentences and not problem.trees):
+        # Keep the rules in sight of the work.
         work = block(blanks, f"flex:0 1 {7 * len(problem.words) or 26}em;min-width:0")
         rules = block(material[0], "flex:1 1 17em")
         return "".join(parts) + block(

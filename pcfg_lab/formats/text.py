@@ -5,9 +5,8 @@ import unicodedata
 
 from ..errors import PcfgError
 
-_INVISIBLE = re.compile(
-    "[\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a]|\x1b\\[[0-9;]*+m"
-)  # and a terminal's colour codes
+# Marks that editors leave, and a terminal's colour codes.
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a]|\x1b\\[[0-9;]*+m")
 _LINE_END = re.compile("\r+\n|[\r\x0b\x85\u2028\u2029]+")
 _ESCAPE = re.compile(r"\\u\{(10[0-9a-fA-F]{4}|[0-9a-fA-F]{1,5})\}")
 _JOINERS = "\u200c\u200d"  # invisible, but part of the spelling in Persian and in emoji

@@ -57,9 +57,8 @@ class Case:
         name = getattr(function, "__name__", "f")
         signature = f"{name}({', '.join(self._arguments)})"
         cases = [tuple(self._arguments.values())]
-        with warnings.catch_warnings(
-            action="ignore"
-        ):  # nbgrader gives nothing to a test that writes to stderr
+        # nbgrader gives nothing to a test that writes to stderr.
+        with warnings.catch_warnings(action="ignore"):
             return Task(name, signature, "", lambda: cases, judge, FORBIDDEN, self._seconds).check(function)
 
 

@@ -149,9 +149,8 @@ class Homework:
             raise PcfgError("By-hand answers are read from a notebook, and this is not running in one.")
         answer = shell.user_ns.get(variable)
         cells = shell.user_ns["_ih"]  # every cell that has been run
-        with warnings.catch_warnings(
-            action="ignore"
-        ):  # nbgrader gives nothing to a test that writes to stderr
+        # nbgrader gives nothing to a test that writes to stderr.
+        with warnings.catch_warnings(action="ignore"):
             return self._problem(variable).check(answer), is_written_out(variable, answer, cells)
 
 

@@ -17,12 +17,8 @@ from ..wording import true_arrows
 from .handout import Blanks, Block, Figures, Handout, Text, Working, to_latex, to_pdf
 
 CHARTS = ("cky", "viterbi", "inside", "outside")
-OPEN = (
-    "parses",
-    "cnf",
-    "cnf_probabilities",
-    "markov",
-)  # the answer is a grammar or trees, and takes the page
+# The answer to these is a grammar or trees, and takes the page.
+OPEN = ("parses", "cnf", "cnf_probabilities", "markov")
 COLUMNS = 3  # of a grammar
 
 
