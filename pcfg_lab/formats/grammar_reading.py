@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 
 from ..errors import GrammarError, warn
 from ..grammar import Grammar, Item, Rule, RuleKey, Word
-from ..parsing.report import improper_sums, undefined_symbols
 from ..probability import format_number
+from ..soundness import improper_sums, undefined_symbols
 from ..wording import listing
 from .files import FilePath, read_text
 from .right_sides import Draft, Token, cut, find_bare_weights, weight_value

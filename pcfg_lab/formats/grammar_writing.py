@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from ..errors import GrammarError
 from ..grammar import Grammar, Item, Rule, Word, as_grammar
-from ..parsing.report import undefined_symbols
 from ..sentence import CURLY_QUOTES
+from ..soundness import undefined_symbols
 from ..wording import listing
 from .grammar_reading import usual_start
 from .right_sides import BARE_NUMBER, QUOTED_MARKS

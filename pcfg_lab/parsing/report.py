@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 from ..grammar import Grammar, as_grammar
 from ..probability import format_number
+from ..soundness import is_improper, undefined_symbols
 from ..wording import listing
 from .symbols import components, nullable, productive, reachable
-
-SUM_TOLERANCE = 0.001
 
 
 @dataclass(frozen=True, repr=False)
@@ -29,7 +28,7 @@ class GrammarReport:
     sums: Mapping[str, float]
 
     def __repr__(self) -> str:
-        off = [f"{A} {format_number(total)}" for A, total in self.sums.items() if _is_off(total)]
+        off = [f"{A} {format_number(total)}" for A, total in self.sums.items() if is_improper(total)]
         rows = {
             "Undefined (have no rules)": _some(self.undefined),
             "Unproductive (derive no sentence)": _some(self.unproductive),
@@ -63,23 +62,6 @@ def report(grammar: Grammar) -> GrammarReport:
         cycles=_cycles(grammar, empty),
         sums=grammar.sums() if grammar.is_probabilistic else {},
     )
-
-
-def undefined_symbols(grammar: Grammar) -> tuple[str, ...]:
-    """The symbols that have no rules."""
-    return tuple(A for A in grammar.symbols if not grammar.rules_for(A))
-
-
-def improper_sums(grammar: Grammar) -> dict[str, float]:
-    """The left sides whose probabilities do not sum to 1, with their sums."""
-    sums: dict[str, float] = {}
-    for rule in grammar.rules if grammar.is_probabilistic else ():
-        sums[rule.lhs] = sums.get(rule.lhs, 0.0) + (rule.prob or 0.0)
-    return {A: total for A, total in sums.items() if _is_off(total)}
-
-
-def _is_off(total: float) -> bool:
-    return round(abs(total - 1), 10) > SUM_TOLERANCE
 
 
 def _cycles(grammar: Grammar, empty: set[str]) -> tuple[tuple[str, ...], ...]:
