@@ -7,6 +7,8 @@ so they need a quiet machine. The exit status is 1 if a target is missed.
 """
 
 import argparse
+import gc
+import hashlib
 import math
 import os
 import pickle
@@ -17,7 +19,9 @@ import tempfile
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
+from itertools import product
 from statistics import mean, median
 from typing import Any, NamedTuple
 
@@ -155,20 +159,28 @@ def dense_e_step(_: argparse.Namespace) -> Iterator[Row]:
 def jobs(_: argparse.Namespace) -> Iterator[Row]:
     trees, sentences = penn()
     parser = pl.train(trees)
-    expected, times = parser.parse_all(sentences, progress=False), {1: [], 2: []}
-    for workers in [1, 2] * 3:
-        seconds, found = timed(
-            partial(parser.parse_all, sentences, workers, progress=False), time.perf_counter
-        )
-        require(found == expected, f"the trees from {workers} jobs")
-        times[workers].append(seconds)
-    one, two = median(times[1]), median(times[2])
+    found = [parser.parse_all(sentences, progress=False)]
+
+    def parse(workers: int) -> None:
+        found.append(parser.parse_all(sentences, workers, progress=False))
+
+    def digest(workers: int) -> None:
+        with ThreadPoolExecutor(workers) as pool:
+            list(pool.map(lambda _: hashlib.pbkdf2_hmac("sha256", b"", b"", 1_000_000), range(2)))
+
+    times: dict[tuple[object, int], list[float]] = {}
+    for _, work, workers in product(range(5), (parse, digest), (1, 2)):
+        gc.collect()
+        times.setdefault((work, workers), []).append(timed(partial(work, workers), time.perf_counter)[0])
+    require(all(parses == found[0] for parses in found), "the trees from one job and from two")
+    one, two, alone, together = map(median, times.values())
     yield Row(
         f"Two jobs against one: `parse_all` of the default parser on the {len(sentences)} test sentences",
         f"{one / two:.2f} × ({two:.2f} s against {one:.2f} s)",
         "1.7 ×",
         one / two >= 1.7,
     )
+    yield Row("What the machine allows: two threads that only hash", f"{alone / together:.2f} ×")
 
 
 def in_a_new_process(script: str, data: object, cold: bool = False) -> subprocess.CompletedProcess[bytes]:

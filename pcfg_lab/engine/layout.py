@@ -59,10 +59,10 @@ class Layout:
 
         table = np.array([(index[B], index[C], n, index[A]) for n, A, B, C in long], np.int64).reshape(-1, 4)
         left, right, self.numbers, parent = table[np.lexsort(table.T[::-1])].T
-        self.binary = _records(BINARY, parent, left, right, 0)
+        self.binary = records(BINARY, parent, left, right, 0)
         self.parents = [self.items[A] for A in parent]
         first = np.flatnonzero(np.diff(left, prepend=-1) | np.diff(right, prepend=-1))
-        self.pairs = _records(PAIR, left[first], right[first], first, np.append(first, len(left))[1:])
+        self.pairs = records(PAIR, left[first], right[first], first, np.append(first, len(left))[1:])
         self.pairs_of = self._groups(self.pairs["left"])
         self.by_parent = np.lexsort((self.numbers, parent))
         self.rules_of = self._groups(parent[self.by_parent])
@@ -73,7 +73,7 @@ class Layout:
             key=lambda x: (isinstance(x.child, Word), index[x.parent], not x.empty_first, x.number),
         )
         units = [x for x in self.links if isinstance(x.child, str)]
-        self.units = _records(LINK, [index[x.parent] for x in units], [index[x.child] for x in units], 0)
+        self.units = records(LINK, [index[x.parent] for x in units], [index[x.child] for x in units], 0)
         self.units_of = self._groups(self.units["parent"])
         self.link_numbers = np.array([link.number for link in self.links], np.int64)
         #: For each word, the links to it, each as (parent's number, link's number).
@@ -190,8 +190,9 @@ def _own_weights(grammar: Grammar, semiring: Semiring[Decimal]) -> Weights:
     return Weights(grammar.derived(Layout), [rule.prob or 0.0 for rule in grammar.rules], semiring)
 
 
-def _records(dtype: np.dtype[Any], *columns: Any) -> Array:
-    records = np.zeros(len(columns[0]), dtype)
+def records(dtype: np.dtype[Any], *columns: Any) -> Array:
+    """An array of records, from a column for each field."""
+    table = np.zeros(len(columns[0]), dtype)
     for name, column in zip(dtype.names or (), columns, strict=True):
-        records[name] = column
-    return records
+        table[name] = column
+    return table

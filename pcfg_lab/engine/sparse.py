@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Mapping, Sequence
+from itertools import repeat
 
 import numpy as np
 
@@ -10,10 +11,11 @@ from ..parsing.forest import Entry, Forest
 from ..parsing.loop import Span
 from ..parsing.ranking import Ranking
 from ..parsing.semirings import VITERBI
+from ..probability import ZERO
 from ..settings import limits
 from ..tree import Tree, as_tree
 from . import sparse_kernels as kernels
-from .layout import LINK, Array, Weights, log
+from .layout import LINK, Array, Weights, log, records
 
 BURST = 200_000_000  # steps between returns to Python, which alone can notice Ctrl-C
 FIRST_POOL = 1 << 21  # values; the pool doubles whenever it is full
@@ -53,26 +55,38 @@ class SparseChart:
         self._sow(tags)
         self._fill()
         self.root = self.layout.index[self.layout.start]
-        self.logprob = float(self.cell(0, len(words))[self.root])
+        if words:
+            offset, _, stop = self.rows[0, self.root].item()
+            self.logprob = float(self.pool[offset + len(words)]) if stop > len(words) else -math.inf
+        else:
+            self.logprob = log(weights.empty.get(self.layout.start, ZERO))
 
     def _sow(self, tags: Sequence[Mapping[str, float]] | None) -> None:
         """List what covers each single word, and the link that it comes by: -1 for the word itself or a tag."""
-        layout, logs = self.layout, self.weights.link_logs
-        seeds: list[tuple[int, int, float]] = []
-        self.seed_links: list[int] = []
+        layout, index = self.layout, self.layout.index
+        linked: list[tuple[int, int, int]] = []  # item, position, link
+        items: list[int] = []
+        probs: list[float] = []
+        ends = []
         for i, word in enumerate(self.words):
-            found = layout.lexicon.get(word, [])
-            if tags is not None:
-                found = [(A, link) for A, link in found if layout.links[link].empty]
-            seeds += [(A, i, logs[link]) for A, link in found]
-            self.seed_links += [link for _, link in found]
-            if Word(word) in layout.index:
-                seeds.append((layout.index[Word(word)], i, 0.0))
-            if tags is not None:
-                index = layout.index
-                seeds += [(index[A], i, math.log(p)) for A, p in tags[i].items() if p and A in index]
-            self.seed_links += [-1] * (len(seeds) - len(self.seed_links))
-        self.seeds = np.array(seeds, LINK)
+            found = layout.lexicon.get(word, ())
+            linked += [(A, i, link) for A, link in found if tags is None or layout.links[link].empty]
+            items.append(index.get(Word(word), -1))
+            probs.append(1.0)
+            if tags is not None:  # a smoothed lexicon gives very many, and this part holds the GIL
+                items += map(index.get, tags[i], repeat(-1))
+                probs += tags[i].values()
+            ends.append(len(items))
+        parents, positions, links = np.array(linked, np.int64).reshape(-1, 3).T
+        item, prob = np.array(items, np.int64), np.array(probs, float)
+        given = np.flatnonzero((item >= 0) & (prob > 0))
+        self.seed_links: list[int] = links.tolist() + [-1] * len(given)
+        self.seeds = records(
+            LINK,
+            np.concatenate([parents, item[given]]),
+            np.concatenate([positions, np.searchsorted(ends, given, "right")]),
+            np.concatenate([self.weights.link_logs[links], np.log(prob[given])]),
+        )
 
     def _fill(self) -> None:
         layout, weights, n = self.layout, self.weights, len(self.words)
@@ -115,13 +129,8 @@ class SparseChart:
                 self.pool = larger
 
     def cell(self, i: int, j: int) -> Array:
-        """The logarithm for every item over [i, j]."""
+        """The logarithm for every item over [i, j], where i < j."""
         cell = np.full(len(self.layout.items), -np.inf)
-        if i == j:
-            cell[[self.layout.index[A] for A in self.weights.empty]] = list(
-                map(log, self.weights.empty.values())
-            )
-            return cell
         rows = self.rows[i]
         live = np.flatnonzero((rows["first"] <= j) & (j < rows["stop"]))
         cell[live] = self.pool[rows["offset"][live] + j]
