@@ -60,6 +60,8 @@ class Rule(Showable):
             name = item.text if isinstance(item, Word) else item
             if not (isinstance(name, str) and name):
                 raise GrammarError(f"A rule for {lhs} holds {item!r}, which is neither a symbol nor a word.")
+        if prob is not None and not hasattr(prob, "__float__"):
+            raise GrammarError(f"A rule for {lhs} has the weight {prob!r}, which is not a number.")
         if prob is not None and not 0 <= prob < math.inf:
             raise GrammarError(
                 f"A rule for {lhs} has the weight {prob}. Weights are finite and not negative."

@@ -28,7 +28,7 @@ class Tree(Showable):
     def __init__(self, label: str, children: Iterable[Tree | str] = ()) -> None:
         if not (isinstance(label, str) and label):
             raise TreeError(f"A tree's label must be a symbol's name, not {label!r}.")
-        if isinstance(children, str):
+        if isinstance(children, (str, Tree)):
             raise TreeError(f"A tree's children are a sequence: write [{children!r}], not {children!r}.")
         children = tuple(children)
         for child in children:

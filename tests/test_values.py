@@ -98,3 +98,10 @@ def test_a_word_is_matched_across_accents_and_curly_quotes():
     assert pl.cky(g, "cafe\u0301 it\u2019s d'or").count == 1
     both = Grammar([Rule("S", [Word("'")]), Rule("T", [Word("\u2019")])])
     assert pl.cky(both, "\u2019").count == 0
+
+
+def test_a_weight_left_as_text_or_a_lone_child_gets_a_clear_error():
+    with pytest.raises(pl.GrammarError, match=r"'0\.5', which is not a number"):
+        Rule("S", ["A"], "0.5")
+    with pytest.raises(pl.TreeError, match="children are a sequence"):
+        Tree("S", Tree("A"))
