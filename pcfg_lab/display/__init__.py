@@ -6,8 +6,9 @@ from .markup import Picture, set_size
 from .plots import figure_picture, house_figure, likelihoods, plot
 from .source import show_source
 from .tables import table
+from .tree_cut import inside_outside
 from .tree_layout import tree_dot
-from .trees import inside_outside, tree_svg
+from .trees import tree_svg
 
 __all__ = [
     "Picture",

@@ -1,10 +1,10 @@
-"""Pictures of trees: one, several with their difference marked, or one cut into inside and outside."""
+"""Pictures of trees: one, or several with their difference marked."""
 
 import math
 from collections.abc import Collection, Hashable, Iterable, Sequence
 from itertools import islice
 
-from ..errors import PcfgError, TreeError
+from ..errors import PcfgError
 from ..grammar import Grammar, as_grammar
 from ..parsing.best import Parse, tree_probability
 from ..probability import format_number
@@ -48,7 +48,7 @@ def tree_images(
     inner = [[node for node in layout.nodes if node.rule] for layout in layouts.values()]
     differing: set[Hashable] = set()
     if mark and alike:
-        features = [{f(node) for node in nodes for f in (_constituent, _branching)} for nodes in inner]
+        features = [{f(node) for node in nodes for f in (constituent, _branching)} for nodes in inner]
         differing = set.union(*features) - set.intersection(*features)
 
     natural = sum(layout.width for layout in layouts.values()) / svg.EM
@@ -58,7 +58,7 @@ def tree_images(
         if tree not in layouts:
             return callout(describe(tree)), 30
         layout = layouts[tree]
-        boxed = [node for node in layout.nodes if node.rule and _constituent(node) in differing]
+        boxed = [node for node in layout.nodes if node.rule and constituent(node) in differing]
         thick = [node for node in layout.nodes if node.rule and _branching(node) in differing]
         drawing = svg.document(layout.width, layout.height, "Tree", _ink(layout, boxed, thick))
         width = scale * layout.width / svg.EM
@@ -122,54 +122,20 @@ def draw_trees(
     return Picture(page(html, size), "\n".join(lines))
 
 
-def inside_outside(tree: Tree, i: int, j: int, symbol: str, *, size: Size | None = None) -> Picture:
-    """A tree cut at the node `symbol` over [i, j]: β sums over the part below it, and α over the rest."""
-    tree = as_tree(tree)
-    layout = lay_out(tree)
-    cut = next((node for node in layout.nodes if node.rule and _constituent(node) == (i, j, symbol)), None)
-    if cut is None:
-        known = ", ".join(f"{A} [{a}, {b}]" for a, b, A in tree.spans()[:30])
-        raise TreeError(f"The tree has no {symbol} over [{i}, {j}]. It has {known}.")
-    below = [cut]
-    for node in below:
-        below.extend(node.children)
-    outer = [node for node in layout.nodes if node not in below]
-    parts = [
-        svg.path([_hull(_outline(layout.nodes, 11))], ORANGE, 1.5, f'fill="{ORANGE}" fill-opacity=".16"'),
-        svg.path([_outline(below, 3)], BLUE, 1, 'fill="#d9ebf6"'),
-        svg.path(_branches(outer), RED, 2, 'fill="none" stroke-dasharray="5 4"'),
-        svg.path(_branches(below), BLUE, 2.4),
-        *_labels(layout.nodes),
-    ]
-    moved = f'<g transform="translate(14 12)">{"".join(parts)}</g>'
-    words = tree.leaves()
-    inner, rest = " ".join(words[i:j]) or "ε", " ".join([*words[:i], symbol, *words[j:]])
-    text = f"Inside {symbol} over [{i}, {j}]: {inner}. Outside it: {rest}."
-    drawing = svg.document(layout.width + 28, layout.height + 24, text, [moved])
-    legend = block(
-        f"{chip('<b>outside, α</b>', RED, 'dashed')} dashed branches<br>{escape(tree.label)} ⇒* {escape(rest)}",
-        "margin-bottom:1em;line-height:1.7",
-    ) + block(
-        f"{chip('<b>inside, β</b>', BLUE)} solid branches<br>{escape(symbol)} ⇒* {escape(inner)}",
-        "line-height:1.7",
-    )
-    picture = image(drawing, f"Tree: {tree}. {text}", 1.1 * (layout.width + 28) / svg.EM)
-    return Picture(page(row([picture, legend], align="center"), size), text)
-
-
 def _text(tree: Tree) -> str:
     return str(tree) if is_drawable(tree) else describe(tree)
 
 
-def _constituent(node: Node) -> Hashable:
+def constituent(node: Node) -> Hashable:
+    """The span and the label of a node."""
     return node.i, node.j, node.text
 
 
 def _branching(node: Node) -> Hashable:
-    return _constituent(node), tuple(map(_constituent, node.children))
+    return constituent(node), tuple(map(constituent, node.children))
 
 
-def _branches(parents: Iterable[Node]) -> list[list[tuple[float, float]]]:
+def branches(parents: Iterable[Node]) -> list[list[tuple[float, float]]]:
     """A line to each child. One to a word slants for a level at most, and then drops straight to the baseline."""
     lines = []
     for node in parents:
@@ -179,39 +145,8 @@ def _branches(parents: Iterable[Node]) -> list[list[tuple[float, float]]]:
     return lines
 
 
-def _outline(nodes: Sequence[Node], margin: float) -> list[tuple[float, float]]:
-    """A closed line round a subtree, whose root comes first, from level to level down to the words."""
-    top, bottom = nodes[0].y, max(node.y for node in nodes)
-    drops = [(node.y, child.x) for node in nodes for child in node.children if not child.children]
-    left, right = [], []
-    for y in sorted({node.y for node in nodes}):
-        xs = [node.x + side * node.label_width / 2 for node in nodes if node.y == y for side in (-1, 1)]
-        xs += [x + side * 6 for start, x in drops if start < y for side in (-1, 1)]
-        for edge in (y - (9 + margin if y == top else 7), y + (9 + margin if y == bottom else 7)):
-            left.append((min(xs) - margin, edge))
-            right.append((max(xs) + margin, edge))
-    return [*left, *reversed(right), left[0]]
-
-
-def _hull(points: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
-    """The convex hull, as a closed line."""
-
-    def half(ordered: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
-        chain: list[tuple[float, float]] = []
-        for x, y in ordered:
-            while len(chain) > 1:
-                (ax, ay), (bx, by) = chain[-2:]
-                if (bx - ax) * (y - ay) > (by - ay) * (x - ax):
-                    break
-                chain.pop()
-            chain.append((x, y))
-        return chain
-
-    ordered = sorted(points)
-    return half(ordered) + half(reversed(ordered))
-
-
-def _labels(nodes: Sequence[Node]) -> list[str]:
+def labels_svg(nodes: Sequence[Node]) -> list[str]:
+    """The symbols, the words and the rules' probabilities."""
     symbols = (svg.text(n.x, n.y + 5.5, n.text) for n in nodes if n.rule)
     words = (svg.text(n.x, n.y + 5.5, n.text) for n in nodes if not n.rule)
     notes = "".join(svg.text(n.x + n.label_width / 2 + 2, n.y + 6, n.note) for n in nodes if n.note)
@@ -223,8 +158,8 @@ def _labels(nodes: Sequence[Node]) -> list[str]:
 
 def _ink(layout: TreeLayout, boxed: Collection[Node] = (), thick: Collection[Node] = ()) -> list[str]:
     return [
-        svg.path(_branches(node for node in layout.nodes if node not in thick), MUTED, 1.3),
-        svg.path(_branches(thick), RED, 3),
+        svg.path(branches(node for node in layout.nodes if node not in thick), MUTED, 1.3),
+        svg.path(branches(thick), RED, 3),
         *(svg.box(node.x, node.y, node.label_width - 2, 21, ORANGE) for node in boxed),
-        *_labels(layout.nodes),
+        *labels_svg(layout.nodes),
     ]
