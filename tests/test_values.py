@@ -105,3 +105,20 @@ def test_a_weight_left_as_text_or_a_lone_child_gets_a_clear_error():
         Rule("S", ["A"], "0.5")
     with pytest.raises(pl.TreeError, match="children are a sequence"):
         Tree("S", Tree("A"))
+
+
+@pytest.mark.parametrize(
+    ("call", "says"),
+    [
+        (lambda: pl.generate(G, 2.5), "n must be a whole number"),
+        (lambda: pl.generate(G, max_nodes=None), "max_nodes must be a whole number"),
+        (lambda: pl.kbest(G, "a", -1), "k must be a whole number"),
+        (lambda: pl.random_grammar("a", 2.5), "nonterminals must be a whole number"),
+        (lambda: pl.em_restarts(G, ["a"], 0), "restarts must be a whole number"),
+        (lambda: pl.em(G, ["a"], tol=None), "tol must be a finite number"),
+        (lambda: pl.em(G, ["a"], 0).grammar_at(1), "iterations 0 to 0"),
+    ],
+)
+def test_a_bad_option_is_named(call, says):
+    with pytest.raises(pl.PcfgError, match=says):
+        call()

@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from ..arguments import check_choice
 from ..parsing.chart import Chart
 from ..parsing.expectation import Posteriors
 from ..parsing.inside_outside import OutsideChart
 from ..parsing.loop import Span
 from ..probability import exact, format_number
-from .markup import check_choice, text_width
+from .markup import text_width
 
 Notation: TypeAlias = Literal["fencepost", "pi"]
 MAX_WORDS, MAX_ENTRIES = 30, 2000  # a larger chart is summarised

@@ -6,6 +6,7 @@ from functools import reduce
 from itertools import islice
 from typing import Literal
 
+from ..arguments import check_choice
 from ..errors import LimitError
 from ..parsing.chart import Chart, public
 from ..parsing.inside_outside import OutsideChart
@@ -17,20 +18,7 @@ from .chart_layout import CellEntry, Notation, fit, is_drawable, lay_out
 from .chart_working import FIRST, SECOND, TARGET, Term, Working, built_by, sources
 from .charts import Mark, entries_html, legend, summary, table_html
 from .frames import Frames
-from .markup import (
-    PIXELS,
-    Size,
-    block,
-    callout,
-    check_choice,
-    escape,
-    heading,
-    note,
-    number,
-    page,
-    row,
-    shrink_to_fit,
-)
+from .markup import PIXELS, Size, block, callout, escape, heading, note, number, page, row, shrink_to_fit
 from .palette import GREEN, GREY, RED, SKY, tint
 from .trees import tree_images
 

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from ..errors import PcfgError
+from ..arguments import check_choice
 from ..grammar import Item, Rule, Word
 from ..probability import format_number
 from ..showable import Showable
@@ -51,13 +51,6 @@ def resolve_size(size: Size | None) -> Size:
     """The size asked for, or else the one that `set_size` chose."""
     check_choice("size", size or _default_size, PIXELS)
     return size or _default_size
-
-
-def check_choice(name: str, value: object, choices: Iterable[str]) -> None:
-    """Raise `PcfgError` unless an option has one of its allowed values."""
-    allowed = list(choices)
-    if value not in allowed:
-        raise PcfgError(f"{name} is {' or '.join(map(repr, allowed))}, not {value!r}.")
 
 
 def printable(text: object) -> str:

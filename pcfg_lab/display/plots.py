@@ -8,10 +8,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, Literal
 
+from ..arguments import check_choice
 from ..errors import PcfgError
 from ..learning.em_run import EMRun
 from ..probability import format_number
-from .markup import Picture, Size, check_choice, data_image, image, page, printable
+from .markup import Picture, Size, data_image, image, page, printable
 from .palette import INK, MUTED, PAPER, SERIES
 
 if TYPE_CHECKING:

@@ -16,6 +16,7 @@ from ..parsing.brackets import Brackets
 from ..parsing.expectation import count_rules
 from ..parsing.inside_outside import inside
 from ..sentence import Sentence, as_corpus
+from ..wording import listing
 from .em_run import EMRun, with_probabilities
 from .estimation import m_step
 
@@ -62,8 +63,8 @@ def em(
     If EM is interrupted, it returns the iterations that it finished, with `.interrupted` set.
     """
     for name, value in {"iterations": iterations, "tol": tol, "pseudo_count": pseudo_count}.items():
-        if not 0 <= value < math.inf:
-            raise PcfgError(f"{name} must be a finite number from 0 up, not {value}.")
+        if not (hasattr(value, "__float__") and 0 <= value < math.inf):
+            raise PcfgError(f"{name} must be a finite number from 0 up, not {value!r}.")
     check_jobs(jobs)
     grammar = as_grammar(grammar).normalized()
     corpus = _examples(as_corpus(sentences, grammar), brackets)
@@ -143,8 +144,7 @@ def _sort_out(
     """The distinct sentences with a parse and those without, after a warning about the latter."""
     kept = list(dict.fromkeys(words for (words, _), ok in zip(corpus, parsed, strict=True) if ok))
     skipped = list(dict.fromkeys(words for (words, _), ok in zip(corpus, parsed, strict=True) if not ok))
-    names = ", ".join(f'"{" ".join(words)}"' for words in skipped[:5])
-    names += f" and {len(skipped) - 5:,} more" if len(skipped) > 5 else ""
+    names = listing((f'"{" ".join(words)}"' for words in skipped), 5)
     if not kept:
         raise PcfgError(f"No sentence has a parse: {names}. cky(grammar, sentence).explain() says why.")
     if skipped:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ..errors import PcfgError
 from ..grammar import Grammar
 from ..parsing.expectation import RuleCounts
 from ..showable import Showable
@@ -49,6 +50,8 @@ class EMRun(Showable):
 
     def grammar_at(self, iteration: int) -> Grammar:
         """The grammar after so many M-steps."""
+        if iteration not in range(-self.iterations - 1, self.iterations + 1):
+            raise PcfgError(f"The run has iterations 0 to {self.iterations}, so there is no {iteration!r}.")
         if self._last[0] != iteration:
             self._last = iteration, with_probabilities(self._rules, self._probs[iteration])
         return self._last[1]

@@ -15,12 +15,14 @@ from typing import Any
 import numpy as np
 from joblib.parallel import get_active_backend
 
+from ..arguments import require_whole
 from ..engine.jobs import check_jobs, map_jobs, progress_bar
 from ..engine.latent_forest import Forest
 from ..errors import PcfgError, warn
 from ..sentence import Sentence, as_words
 from ..settings import limits
 from ..tree import Tree
+from ..wording import plural
 from .latent_backbone import Backbone
 from .latent_decoding import MaxRuleDecoder
 from .latent_grammar import LatentGrammar, doubled, unsplit
@@ -28,7 +30,7 @@ from .latent_reading import describe
 from .latent_storage import pack, unpack
 from .latent_training import RECIPE, Recipe, refine
 from .lexicon import Lexicon
-from .markov import Markovized, require_whole, restore
+from .markov import Markovized, restore
 from .subsymbols import Subsymbols
 
 #: The barest binarisation: the subsymbols learn for themselves what to remember.
@@ -106,7 +108,7 @@ class LatentModel:
         sizes, grammars = self.sizes, len(self._rounds[-1])
         several = f" in the first of {grammars} grammars" * (grammars > 1)
         return (
-            f"<LatentModel after {self.splits} round{'s' * (self.splits != 1)}: "
+            f"<LatentModel after {plural(self.splits, 'round')}: "
             f"{len(sizes):,} symbols, {sum(sizes.values()):,} subsymbols{several}>"
         )
 

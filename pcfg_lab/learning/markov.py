@@ -15,7 +15,8 @@ from functools import cached_property
 from itertools import chain
 from typing import Literal, NamedTuple, TypeAlias
 
-from ..errors import PcfgError, TreeError
+from ..arguments import require_whole
+from ..errors import TreeError
 from ..tree import Tree, as_tree
 
 Production: TypeAlias = tuple[str, tuple[str, ...]]
@@ -190,12 +191,6 @@ def restore_all(tree: Tree, labels: Mapping[str, str | None]) -> list[Tree | str
         return children if label is None else [Tree(label, children)]
 
     return tree.fold(combine)
-
-
-def require_whole(name: str, value: object, least: int, hint: str = "") -> None:
-    """Refuse an option that is not a whole number from `least` up."""
-    if isinstance(value, bool) or not hasattr(value, "__index__") or value.__index__() < least:
-        raise PcfgError(f"{name} must be a whole number from {least} up{hint}, not {value!r}.")
 
 
 def _symbol(kind: str, label: str, above: tuple[str, ...]) -> Symbol:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import product
 from typing import Any
 
+from ..arguments import require_whole
 from ..errors import PcfgError, warn
 from ..grammar import Grammar, Rule, Word, as_grammar
 from ..sentence import Sentence, as_corpus
@@ -29,8 +30,10 @@ def random_grammar(
     135
     """
     vocabulary = [Word(word) for word in dict.fromkeys(words.split() if isinstance(words, str) else words)]
-    if nonterminals < 1 or preterminals < 0 or not vocabulary:
-        raise PcfgError("A random grammar needs at least one word and one nonterminal.")
+    require_whole("nonterminals", nonterminals, 1)
+    require_whole("preterminals", preterminals, 0)
+    if not vocabulary:
+        raise PcfgError("A random grammar needs at least one word.")
     phrases = ["S", *(f"N{n}" for n in range(1, nonterminals))]
     tags = [f"T{n}" for n in range(1, preterminals + 1)]
     rules = [Rule(A, pair) for A in phrases for pair in product(phrases + tags, repeat=2)]
@@ -46,8 +49,7 @@ def em_restarts(
     The starts are `randomized(grammar, seed=s)` for s from `seed` upwards. `options` go to `em`. An interruption
     keeps the runs made so far.
     """
-    if restarts < 1:
-        raise PcfgError(f"There must be at least one restart, not {restarts}.")
+    require_whole("restarts", restarts, 1)
     corpus = as_corpus(sentences)
     if options.get("brackets") is not None:
         options["brackets"] = as_brackets(options["brackets"])

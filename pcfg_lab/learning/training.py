@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Iterable
 
+from ..arguments import require_whole
 from ..engine.jobs import check_jobs
 from ..errors import PcfgError
 from ..grammar import Grammar, Rule
 from ..tree import Tree
 from .lexicon import Lexicon
-from .markov import Markovized, require_whole
+from .markov import Markovized
 from .parser import Parser
 from .smoothing import relative_frequencies, smoothed_rules
 

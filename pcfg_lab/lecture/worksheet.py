@@ -6,8 +6,8 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from ..arguments import check_choice
 from ..display.export.figures import WRITING_LINES, Cell, Trees, Triangle, grammar_figure
-from ..display.markup import check_choice
 from ..formats.files import check_writable, write_atomic
 from ..grammar import Grammar
 from ..practice import KINDS, Field, Problem, Step, problem

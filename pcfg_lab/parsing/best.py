@@ -1,11 +1,12 @@
 """The probability of a tree, the most probable tree, and the runners-up."""
 
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from itertools import islice
 
-from ..errors import PcfgError
+from ..arguments import require_whole
 from ..grammar import Grammar, as_grammar
 from ..probability import ARITHMETIC, ONE, Probability, exact, format_number
 from ..sentence import Sentence
@@ -96,6 +97,5 @@ def viterbi(
 
 def kbest(grammar: Grammar, sentence: Sentence, k: int) -> Parses:
     """The `k` most probable parses, best first; fewer if there are not so many."""
-    if not hasattr(k, "__index__") or k < 0:
-        raise PcfgError(f"k is the number of parses wanted, a whole number from 0 up, not {k!r}.")
-    return Parses(islice(viterbi(grammar, sentence).parses(), k))
+    require_whole("k", k, 0, " (the number of parses wanted)")
+    return Parses(islice(viterbi(grammar, sentence).parses(), min(k, sys.maxsize)))

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate
 
-from ..errors import GrammarError, PcfgError
+from ..arguments import require_whole
+from ..errors import GrammarError
 from ..grammar import Grammar, Item, Rule, Word, as_grammar
 from ..probability import ZERO, Probability, exact
 from ..showable import Showable
@@ -70,8 +71,8 @@ def sample_trees(grammar: Grammar, n: int = 1, *, seed: int = 0, max_nodes: int 
 
     A derivation that grows past `max_nodes` is dropped and begun again, so sampling always ends.
     """
-    if n < 0:
-        raise PcfgError(f"The number of samples cannot be negative, and {n} is.")
+    require_whole("n", n, 0)
+    require_whole("max_nodes", max_nodes, 1)
     grammar = as_grammar(grammar).normalized()
     if grammar.start not in productive(rule.key for rule in grammar.rules if rule.prob):
         raise GrammarError(

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
+from ..arguments import require_whole
 from ..errors import LimitError, PcfgError
-from ..learning.markov import require_whole
 from ..tree import Tree, as_tree
 from ..wording import plural
 from .base import Entries, Field, Problem, read_tree

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import Literal
 
+from ..arguments import check_choice
 from ..display.chart_layout import MAX_WORDS, Notation
 from ..display.chart_steps import ChartFrames
-from ..display.markup import Size, check_choice, note, page
+from ..display.markup import Size, note, page
 from ..errors import LimitError, warn
 from ..grammar import Grammar, as_grammar
 from ..parsing.best import viterbi
