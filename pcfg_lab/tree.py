@@ -166,3 +166,12 @@ def as_tree(tree: object) -> Tree:
     if tree is None:
         raise TreeError("Expected a tree, not None. If the sentence had no parse, chart.explain() says why.")
     raise TreeError(f"Expected a tree, not a {type(tree).__name__}. Make one with Tree.from_string(text).")
+
+
+def as_trees(trees: Iterable[Tree]) -> list[Tree]:
+    """Accept some trees. One of NLTK's is refused, since its children would pass for them."""
+    if hasattr(trees, "label"):
+        raise TreeError("Expected a list of trees. For a single tree, write [tree].")
+    if isinstance(trees, str) or not isinstance(trees, Iterable):
+        raise TreeError("Expected a list of trees. Get one from read_treebank(path) or load_treebank(name).")
+    return [as_tree(tree) for tree in trees]

@@ -122,3 +122,9 @@ def test_a_weight_left_as_text_or_a_lone_child_gets_a_clear_error():
 def test_a_bad_option_is_named(call, says):
     with pytest.raises(pl.PcfgError, match=says):
         call()
+
+
+def test_one_nltk_tree_is_not_taken_for_a_treebank_of_its_children():
+    pytest.importorskip("nltk")
+    with pytest.raises(pl.TreeError, match="single tree"):
+        pl.estimate(Tree.from_string("(S (A a) (B b))").to_nltk())

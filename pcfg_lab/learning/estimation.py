@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from ..errors import TreeError
 from ..grammar import Grammar, Rule
-from ..tree import Tree, as_tree
+from ..tree import Tree, as_trees
 
 
 def estimate(trees: Iterable[Tree], start: str | None = None) -> Grammar:
@@ -16,9 +16,7 @@ def estimate(trees: Iterable[Tree], start: str | None = None) -> Grammar:
     >>> print(estimate([Tree.from_string("(S a (S a (S a (S b))))")]).rules)
     (S -> 'a' S [0.75], S -> 'b' [0.25])
     """
-    if isinstance(trees, Tree | str):
-        raise TreeError("Expected a list of trees. For a single tree, write [tree].")
-    trees = [as_tree(tree) for tree in trees]
+    trees = as_trees(trees)
     if not trees:
         raise TreeError("There are no trees to count.")
     counts = Counter(rule.key for tree in trees for rule in tree.rules())

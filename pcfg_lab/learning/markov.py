@@ -17,7 +17,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from ..arguments import require_whole
 from ..errors import TreeError
-from ..tree import Tree, as_tree
+from ..tree import Tree, as_tree, as_trees
 
 Production: TypeAlias = tuple[str, tuple[str, ...]]
 #: A node's label and those above it, then its children: a label for a subtree, and `(word,)` for a word.
@@ -61,7 +61,7 @@ class Markovized:
         self.horizontal, self.vertical = horizontal, int(vertical)
         self.symbols: dict[str, Symbol] = {}
         self._names: dict[Symbol, str] = {}
-        self._originals = _listed(trees)
+        self._originals = as_trees(trees)
         contexts = Counter(chain.from_iterable(map(self._contexts, self._originals)))
         if not all(children for _, children in contexts):
             self._originals = [t for tree in self._originals if (t := tree.fold(_prune)).children]
@@ -217,11 +217,3 @@ def _survey(contexts: Counter[Context]) -> tuple[set[str], set[str]]:
 
 def _prune(node: Tree, below: list[Tree | str]) -> Tree:
     return Tree(node.label, [child for child in below if isinstance(child, str) or child.children])
-
-
-def _listed(trees: Iterable[Tree]) -> list[Tree]:
-    if hasattr(trees, "label"):
-        raise TreeError("Expected a list of trees. For a single tree, write [tree].")
-    if isinstance(trees, str) or not isinstance(trees, Iterable):
-        raise TreeError("Expected a list of trees. Get one from read_treebank(path) or load_treebank(name).")
-    return [as_tree(tree) for tree in trees]

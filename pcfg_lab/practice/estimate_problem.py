@@ -8,7 +8,7 @@ from typing import Any
 from ..errors import PcfgError
 from ..grammar import Rule
 from ..learning.estimation import estimate
-from ..tree import Tree, as_tree
+from ..tree import Tree, as_trees
 from ..wording import joined, plural
 from .base import NUMBERS, Entries, Field, Suspect
 from .feedback import Solution, Step
@@ -21,10 +21,10 @@ class EstimateProblem(NumberProblem):
     title = "Estimate a PCFG from trees"
 
     def __init__(self, trees: Iterable[Tree], symbols: Collection[str] | None = None) -> None:
-        trees = trees if isinstance(trees, Tree | str) else list(trees)
+        trees = as_trees(trees)
         self._grammar = estimate(trees)
-        self._bank = [Counter(as_tree(tree).rules()) for tree in trees]
-        self.trees = tuple((f"Tree {n}", as_tree(tree)) for n, tree in enumerate(trees, 1))
+        self._bank = [Counter(tree.rules()) for tree in trees]
+        self.trees = tuple((f"Tree {n}", tree) for n, tree in enumerate(trees, 1))
         self._counts = counts = sum(self._bank, Counter[Rule]())
         sides = Counter(rule.lhs for rule in counts)
         asked = [A for A in sides if (sides[A] > 1 if symbols is None else A in symbols)]
