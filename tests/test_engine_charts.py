@@ -38,8 +38,8 @@ def problems(draw):
 
 def both(kind, *problem):
     python, compiled = kind(*problem, engine="python"), kind(*problem, engine="compiled")
-    assert python._compiled is None
-    assert compiled._compiled is not None
+    assert python.compiled is None
+    assert compiled.compiled is not None
     return python, compiled
 
 
@@ -72,7 +72,7 @@ def test_viterbi_has_the_same_cells_and_breaks_ties_alike(problem):
 def test_inside_counts_and_posteriors_are_the_same(problem):
     python, compiled = both(InsideChart, *problem)
     assert_same_cells(python, compiled)
-    found = {n: pl.Probability(count).log for n, count in enumerate(compiled._compiled.count_rules())}
+    found = {n: pl.Probability(count).log for n, count in enumerate(compiled.compiled.count_rules())}
     assert found == logs(dict(enumerate(count_rules(python))))
     expected, found = Posteriors(python), Posteriors(compiled)
     assert list(found) == list(expected)
@@ -102,7 +102,7 @@ def test_the_kernels_agree_with_enumeration(seed):
         inside, best, counts = (
             f(grammar, words, engine="compiled") for f in (pl.inside, pl.viterbi, pl.expected_counts)
         )
-        assert inside._compiled
+        assert inside.compiled
         assert inside.prob == pytest.approx(float(sum(probs)), rel=1e-12, abs=0)
         assert best.prob == pytest.approx(float(max(probs, default=0)), rel=1e-12, abs=0)
         expected = brute.expected_counts(grammar, trees)
@@ -118,7 +118,7 @@ def test_a_symbol_far_below_its_cells_best_can_still_win():
     assert ViterbiChart(grammar, "a " * 30, engine="compiled").logprob == pytest.approx(best, abs=1e-9)
     total = InsideChart(grammar, "a " * 30, engine="compiled")
     assert total.logprob == pytest.approx(best + math.log(29), abs=1e-9)
-    assert float(total._compiled.count_rules()[2]) == pytest.approx(28)
+    assert float(total.compiled.count_rules()[2]) == pytest.approx(28)
 
 
 def test_a_diverging_cycle_gets_the_usual_error():
@@ -186,7 +186,7 @@ def test_a_treebank_grammar_goes_to_the_kernels_by_itself(corpora):
     trees = pl.load_treebank("ptb-sample", "train")[:2000]
     grammar, words = pl.estimate(trees), next(t.leaves() for t in trees if len(t.leaves()) == 7)
     chart, python = pl.viterbi(grammar, words), ViterbiChart(grammar, words, engine="python")
-    assert chart._compiled
+    assert chart.compiled
     assert chart.tree == python.tree
     assert_same_cells(python, chart)
     assert [parse.tree for parse in pl.kbest(grammar, words, 3)] == list(islice(python.trees(), 3))

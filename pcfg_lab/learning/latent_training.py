@@ -15,9 +15,8 @@ from .latent_grammar import LatentGrammar, Layout, back_off, group_sums, merge, 
 class Recipe:
     """The settings of a round. They were chosen on the development files of the Penn sample."""
 
-    noise: float = (
-        0.5  # the paper's 0.01 takes more iterations, and on a small treebank may never part the halves
-    )
+    # The paper's 0.01 takes more iterations, and on a small treebank may never part the halves.
+    noise: float = 0.5
     split_iterations: int = 20
     merge_iterations: int = 10
     merged: float = 0.5  # the share of the splits that is undone

@@ -61,7 +61,7 @@ class ViterbiChart(ProbabilityChart):
     @cached_property
     def tree(self) -> Tree | None:
         """The most probable parse, or None if there is none."""
-        return self._compiled.best_tree() if self._compiled else next(self.trees(), None)
+        return self.compiled.best_tree() if self.compiled else next(self.trees(), None)
 
     def parses(self) -> Iterator[Parse]:
         """Every parse with its probability, best first, one at a time."""

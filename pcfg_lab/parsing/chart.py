@@ -65,8 +65,8 @@ class Chart(Showable):
             self.grammar.require_probabilities()
         self.words = as_words(sentence, self.grammar)
         task = self.grammar, self.words, self.semiring, crossing_spans(len(self.words), brackets)
-        self._compiled = compiled_forest(*task, engine)  # None, unless the work is of a treebank's size
-        self.forest = self._compiled or Forest(*task)
+        self.compiled = compiled_forest(*task, engine)  # None, unless the work is of a treebank's size
+        self.forest = self.compiled or Forest(*task)
         self._cells: Cells[Any] = self.forest.cells
 
     def __getitem__(self, span: Span) -> dict[str, float]:

@@ -56,7 +56,7 @@ def expected_counts(
     With `brackets`, only trees that cross none of them count.
     """
     chart = inside(grammar, sentence, brackets=brackets, engine=engine)
-    counts = chart._compiled.count_rules() if chart._compiled else count_rules(chart)
+    counts = chart.compiled.count_rules() if chart.compiled else count_rules(chart)
     return RuleCounts(chart.grammar, [Probability(count) for count in counts])
 
 
@@ -68,7 +68,7 @@ class Posteriors(Showable, Mapping[Span, Mapping[str, Probability]]):
 
     def __init__(self, chart: InsideChart) -> None:
         self.grammar, self.words, self.chart = chart.grammar, chart.words, chart
-        beta, compiled = chart.forest, chart._compiled
+        beta, compiled = chart.forest, chart.compiled
         outer = compiled.fill_outside(used_only=True) if compiled else fill_outside(beta, used_only=True)
         self._cells = {
             (i, j): {

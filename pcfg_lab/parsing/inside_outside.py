@@ -108,7 +108,7 @@ class OutsideChart(InsideChart):
         self, grammar: Grammar, sentence: Sentence, brackets: Brackets | None = None, engine: str = "auto"
     ) -> None:
         super().__init__(grammar, sentence, brackets, engine)
-        self._cells = self._compiled.fill_outside() if self._compiled else fill_outside(self.forest)
+        self._cells = self.compiled.fill_outside() if self.compiled else fill_outside(self.forest)
 
     def spans(self, order: Literal["width", "column"] = "width") -> list[Span]:
         """The spans in an order in which α can be filled: the whole sentence first."""
