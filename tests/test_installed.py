@@ -6,8 +6,10 @@ import re
 import shutil
 import subprocess
 import sys
+import time
 import urllib.error
 import urllib.request
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -17,7 +19,9 @@ pytestmark = pytest.mark.install
 
 
 def run(*command, **options):
-    done = subprocess.run(list(map(str, command)), capture_output=True, encoding="utf-8", **options)
+    done = subprocess.run(
+        list(map(str, command)), capture_output=True, encoding="utf-8", timeout=1800, **options
+    )
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 
@@ -42,18 +46,32 @@ def user(scripts, tmp_path):
     return {"cwd": tmp_path, "env": home | {k: v for k, v in os.environ.items() if k == "SYSTEMROOT"}}
 
 
+def first_lesson_as_served(log):
+    """Wait for the address in JupyterLab's log, and for the server behind it. It must ask for its token."""
+    get = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+    for _ in range(600):
+        time.sleep(0.2)
+        if found := re.search(r"(http://127\.0\.0\.1:\d+)/\S*\?token=(\w+)\s", log.read_text("utf-8")):
+            address = f"{found[1]}/api/contents/00_start_here.ipynb"
+            with suppress(urllib.error.URLError):
+                lesson = json.load(get(f"{address}?token={found[2]}", timeout=60))
+                with pytest.raises(urllib.error.HTTPError, match="403"):
+                    get(address, timeout=60)
+                return lesson
+    pytest.fail(log.read_text("utf-8"))
+
+
 def start_and_run_a_lesson(scripts, user):
-    command = [scripts / "pcfg-lab", "start", "course", "--no-browser", "--port=0"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, encoding="utf-8", **user) as lab:
+    options = ["--no-browser", "--port=0", "--LabApp.extension_manager=readonly"]
+    log = user["cwd"] / "log"
+    with (
+        log.open("wb") as stream,
+        subprocess.Popen([scripts / "pcfg-lab", "start", "course", *options], stderr=stream, **user) as lab,
+    ):
         try:
-            found = (re.search(r"(http://127\.0\.0\.1:\d+)/\S*\?token=(\w+)", line) for line in lab.stderr)
-            address, token = next(filter(None, found)).groups()
-            get = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
-            with pytest.raises(urllib.error.HTTPError, match="403"):
-                get(f"{address}/api/contents", timeout=60)
-            lesson = json.load(get(f"{address}/api/contents/00_start_here.ipynb?token={token}", timeout=60))
+            lesson = first_lesson_as_served(log)
         finally:
-            lab.terminate()
+            lab.kill()
     assert all(
         cell["metadata"]["trusted"] for cell in lesson["content"]["cells"] if cell["cell_type"] == "code"
     )
