@@ -53,7 +53,9 @@ def test_the_solutions_run_and_are_marked_correct(path, monkeypatch, tmp_path):
 
     def run(source):
         code = ast.parse(source)
-        last = code.body.pop().value if code.body and isinstance(code.body[-1], ast.Expr) else ast.Constant(None)
+        last = (
+            code.body.pop().value if code.body and isinstance(code.body[-1], ast.Expr) else ast.Constant(None)
+        )
         exec(compile(code, path.name, "exec"), names)
         return eval(compile(ast.fix_missing_locations(ast.Expression(last)), path.name, "eval"), names)
 
