@@ -70,9 +70,11 @@ def run_jobs(function: Callable[[T], R], items: Iterable[T], total: int, jobs: i
     if jobs == 1 or total < 2:
         yield map(function, items)
         return
-    from joblib import Parallel, delayed
+    from joblib import Parallel, delayed, effective_n_jobs
 
-    workers = Parallel(n_jobs=int(jobs), prefer="threads", return_as="generator")
+    # Handing over a task holds the GIL, so small tasks go a few at a time, in enough batches to share out evenly.
+    batch = min(max(total // (32 * effective_n_jobs(int(jobs))), 1), 16)
+    workers = Parallel(n_jobs=int(jobs), prefer="threads", return_as="generator", batch_size=batch)
     results = workers(delayed(function)(item) for item in items)
     try:
         yield results
