@@ -3,6 +3,7 @@
 import re
 from fractions import Fraction
 from functools import cache
+from itertools import islice
 from pathlib import Path
 
 import pytest
@@ -75,7 +76,10 @@ def mark(monkeypatch):
         ("hw3-2-2", "sorted(values,", "sorted(set(values),", "ties"),
         ("hw3-2-2", "top[m, j].get(C, [])", "top[m, j].get(C, [])[:1]", "both halves"),
         ("hw3-2-3", "sum(L[B][m] * L[C][n - m] for m in range(1, n))", "L[B][1] * L[C][n - 1]", "ambiguous"),
-        ("hw4-2-1", " or a < i < b < j", "", "one bracket"),
+        ("hw4-2-1", " or a < i < b < j", "", "one required"),
+        ("hw4-2-1", "crosses or displaces", "crosses", "one required"),
+        ("hw4-2-1", " or (i, j, A) in forbidden", "", "one forbidden"),
+        ("hw4-2-1", "if allowed(i, j, A)", "if width == 1 or allowed(i, j, A)", "one forbidden"),
         ("hw4-2-1", "i < a < j < b", "i < a <= j < b", "touch"),
         ("hw4-2-2", "posterior[i, j] + x + y", "posterior[i, j]", "random posteriors"),
         ("hw4-2-3", "weight / sum(weights)", "weight", "posterior"),
@@ -96,6 +100,54 @@ def test_a_usual_mistake_fails_the_group_that_names_it(mark, task, old, new, gro
     share, told = mark(task, solution.replace(old, new))
     assert share < 1
     assert re.search(f"{group}.*: FAILED", told)
+
+
+def passes_the_examples(task, source):
+    names = dict(notebook(task[:3]))
+    exec(source, names)
+    exec(SOURCES[task].partition("homework.check_code(")[0], names)
+    return all(case.check(names[function_name(task)]).correct for case in names["examples"])
+
+
+@pytest.mark.parametrize(
+    "task", [task for task in TASKS if task[2] in "234" and "grammar.start" in SOURCES[f"{task}-answer"]]
+)
+@pytest.mark.parametrize("guess", ["'S'", "grammar.rules[0].lhs"])
+def test_a_visible_example_catches_a_guess_at_the_start_symbol(task, guess):
+    solution = SOURCES[f"{task}-answer"]
+    assert passes_the_examples(task, solution)
+    assert not passes_the_examples(task, solution.replace("grammar.start", guess))
+
+
+def test_dropping_ties_fails_a_visible_example_and_costs_one_group(mark):
+    source = SOURCES["hw3-2-2-answer"].replace("sorted(values,", "sorted(set(values),")
+    assert not passes_the_examples("hw3-2-2", source)
+    assert mark("hw3-2-2", source)[0] == 0.75
+
+
+def quoted_grammars(cell):
+    """The grammars in a model answer, each a run of rules in backticks."""
+    runs = re.findall(r"(?:`[^`]+ -> [^`]+`(?:, )?)+", SOURCES[cell])
+    return [pl.Grammar.from_string("\n".join(re.findall("`([^`]+)`", rules))) for rules in runs]
+
+
+def test_the_grammars_in_the_model_answers_do_what_is_said_of_them():
+    doubling, cycle, *_ = quoted_grammars("hw1-3-2")
+    assert [n for n in range(1, 12) if pl.recognize(doubling, "a " * n)] == [8]
+    assert len(list(islice(pl.cky(cycle, "a").trees(), 20))) == 20
+
+    lengths = notebook("hw3")["length_probabilities"]
+    short = lengths(pl.Grammar.from_string("S -> S S [19/39] | 'a' [20/39]"), 3)[1:]
+    assert "{:.3f}, {:.3f} and {:.3f}, or {:.3f}".format(*short, sum(short)) in SOURCES["hw3-3-2"]
+    p = lengths(*quoted_grammars("hw3-3-2"), 30)
+    assert [n for n in range(31) if p[n] == pytest.approx(max(p))] == [10, 11]
+
+    (before,) = quoted_grammars("hw4-3-2")
+    after = notebook("hw4")["em_on_shortlists"](before, [[pl.Tree.from_string("(S a (S a))")]], 1, 0)
+    assert (
+        "from {:.4g} to {:.4g}".format(*(pl.inside(g, "a a").prob for g in (before, after)))
+        in SOURCES["hw4-3-2"]
+    )
 
 
 @pytest.mark.parametrize("task", TASKS)
@@ -123,7 +175,7 @@ def test_an_answer_that_does_no_work_earns_nothing(mark, task):
         ("hw2-2-1", "from pcfg_lab import cky as c\ndef cky_with_units(g, w): return count_chart(g, w)"),
         ("hw3-2-1", "v = pl.viterbi\ndef best_parse(g, w): return v(g, w).logprob, v(g, w).tree"),
         ("hw3-2-2", "def k_best(g, w, k): return [p.prob for p in pl.kbest(g, w, k)]"),
-        ("hw4-2-1", "def bracketed_probability(g, w, b): return pl.inside(g, w, brackets=b).prob"),
+        ("hw4-2-1", "def constrained_probability(g, w, r, f): return pl.inside(g, w).prob"),
         ("hw5-2-5", "def parse_all(t, s): return [pl.train(t[:2]).parse(s[0])]"),
     ],
     ids=lambda value: value[:7],
