@@ -280,7 +280,7 @@ def test_no_rule_of_a_cnf_can_be_dropped_unnoticed(seed):
 JUNK = [0, -1.5, float("nan"), 10**5000, "x", "(", "((a)", "S ->", b"1", [[]], [1], {1: 2}, {(0, 1): 3}, object(),
         {(0, 1): {"NP": "1/0"}}, {(0, 1): {2: 3}}, {(0, 1): "NP -1"}, {(0, 1): "NP 1e900"}, {"counts": 3},
         {"tree": 5}, {"gold": []}, {"f1": 1e308}, {"counts": {3: 4}}, {(3, 4): 1, "NP": 1}, T("(S)"),
-        G("Q -> Q"), np.zeros(3), {"counts": {("a", "b", "c"): 1}}]  # fmt: skip
+        G("Q -> 'Q'"), np.zeros(3), {"counts": {("a", "b", "c"): 1}}]  # fmt: skip
 
 
 @pytest.mark.parametrize("name", PROBLEMS)
@@ -369,3 +369,10 @@ def test_one_step_of_em_on_the_pizza_grammar():
 def test_material_that_does_not_suit_is_refused(args, message):
     with pytest.raises(pl.PcfgError, match=message):
         P.pose(*args)
+
+
+def test_a_posed_problem_shows_probabilities_as_one_would_write_them():
+    grammar = G("S -> S S [1/12] | 'a' [0.5] | 'b' [0.123456789012] | 'c' [0.293209877655]")
+    shown = pl.display.mimebundle(pl.practice.pose("inside", grammar, "a b"))
+    assert all(f"[{p}]" in shown["text/plain"] for p in ("1/12", "0.5", "0.1234568"))
+    assert all(f"[{p}]" in shown["text/html"] for p in ("1/12", "0.5", "0.1235"))

@@ -1,8 +1,9 @@
 """The coding exercises: right answers in any style pass, and each planted bug gets its own diagnosis."""
 
 import inspect
+import math
 import threading
-from collections import Counter
+from collections import Counter, defaultdict
 from functools import partial
 
 import practice_answers as answers
@@ -96,6 +97,8 @@ BUGS = [
     ("cky", "wrong_shape", "return chart", "return True"),
     ("cky", "wrong_shape", "return chart", "print(chart)"),
     ("count", "overwritten", "+= chart", "= chart", "chart[k, j][C]", "chart[k, j][C] or chart[i, j][A]"),
+    ("count", "backpointers_counted", "+= chart[i, k][B] * chart[k, j][C]", "+= bool(chart[i, k][B] * chart[k, j][C])"),
+    *((name, "words_not_matched", "pl.Word(word)", "word") for name in ("cky", "count", "inside", "viterbi")),
     ("inside", "max_for_sum", "+= value", "= max(value, chart[i, j][A])"),
     ("inside", "overwritten", "+= value", "= value"),
     ("inside", "rule_probability_omitted", "p * chart", "chart"),
@@ -151,6 +154,41 @@ def test_each_bug_is_named(bug):
     feedback = P.check(name, edited(name, *changes))
     assert feedback.codes[:1] == (code,), feedback
     assert feedback.attempted and 0 <= feedback.score < 1
+
+
+@pytest.mark.parametrize(
+    ("new_cell", "read", "first_wins", "code"),
+    [
+        (dict, lambda cell, A: cell.get(A, -math.inf), False, None),
+        (dict, lambda cell, A: cell.get(A, 0), False, "log_default_zero"),
+        (dict, lambda cell, A: cell.get(A, 0), True, "log_default_zero"),
+        (lambda: defaultdict(float), lambda cell, A: cell[A], False, "log_default_zero"),
+        (lambda: defaultdict(float), lambda cell, A: cell[A], True, "log_default_zero"),
+    ],
+)
+def test_a_default_of_zero_among_logarithms_is_named(new_cell, read, first_wins, code):
+    def log_viterbi(grammar, words):
+        score, back = defaultdict(new_cell), defaultdict(dict)
+        for i, word in enumerate(words):
+            score[i, i + 1].update({A: math.log(p) for A, p in answers.tags(grammar, word).items()})
+        for i, j in answers.spans(len(words)):
+            for k in range(i + 1, j):
+                for _, A, B, C, p in answers.binary(grammar):
+                    value = math.log(p) + read(score[i, k], B) + read(score[k, j], C)
+                    if (first_wins and A not in score[i, j]) or value > read(score[i, j], A):
+                        score[i, j][A], back[i, j][A] = value, (k, B, C)
+        return {span: {A: math.exp(s) for A, s in cell.items()} for span, cell in score.items()}, back
+
+    assert P.check("viterbi", log_viterbi).codes[:1] == ((code,) if code else ())
+
+
+def test_reading_prob_from_the_rules_of_a_tree_is_named():
+    for function in (
+        lambda g, t: math.prod(r.prob for r in t.rules()),
+        lambda g, t: math.exp(sum(math.log(r.prob) for r in t.rules())),
+    ):
+        assert P.check("tree_probability", function).codes == ("exception", "tree_rule_prob")
+    assert P.check("tree_probability", lambda g, t: 1 * print()).codes == ("exception",)
 
 
 def test_counting_the_best_parse_alone_is_named():

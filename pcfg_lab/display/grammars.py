@@ -1,6 +1,6 @@
 """Pictures of rules: grammars, expected counts and derivations."""
 
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 
 from ..grammar import Grammar, Rule
 from ..parsing.expectation import RuleCounts
@@ -34,6 +34,7 @@ def rules_html(
     removed: Container[Rule] = (),
     added: Container[Rule] = (),
     helpers: Container[str] = (),
+    weight: Callable[[float], str] = lambda p: number(p, 4),
 ) -> str:
     """Rules grouped by left side. Of a great many, only some are shown, and marked ones come first."""
     groups: dict[str, list[Rule]] = {}
@@ -45,7 +46,7 @@ def rules_html(
         return rule not in removed and rule not in added
 
     def choice(rule: Rule) -> str:
-        html = items_html(rule.rhs) + ("" if rule.prob is None else " " + faint(f"[{number(rule.prob, 4)}]"))
+        html = items_html(rule.rhs) + ("" if rule.prob is None else " " + faint(f"[{weight(rule.prob)}]"))
         if rule in removed:
             return chip(f"<del>{html}</del>", RED, "dashed")
         if rule in added:

@@ -6,6 +6,7 @@ from itertools import groupby
 
 from ..parsing.loop import Span
 from ..practice import Feedback, Hints, Problem, Solution, Task
+from ..practice.numbers import fraction, show
 from ..tree import Tree
 from .charts import triangle
 from .dispatch import bundle, mimebundle
@@ -62,6 +63,12 @@ def given_html(problem: Problem, span: Span) -> str:
     return "".join(block(entry, "font-size:.8em;opacity:.8") for entry in entries)
 
 
+def _weight(p: float) -> str:
+    """A probability to work with on paper: 1/12 rather than 0.08333."""
+    text = show(fraction(p))
+    return text if "/" in text else number(p, 4)
+
+
 def problem_html(problem: Problem, blanks: str = "") -> str:
     """The statement and its material. `blanks` is where the answer goes, which for a chart is the triangle."""
     parts = [heading(escape(problem.title)), block(prose(problem.statement), f"{MEASURE};margin-bottom:.6em")]
@@ -69,7 +76,7 @@ def problem_html(problem: Problem, blanks: str = "") -> str:
     if spans and not blanks:
         blanks = chart_html(problem.words, {span: given_html(problem, span) for span in spans})
     if problem.grammar:
-        material.append(rules_html(problem.grammar.rules))
+        material.append(rules_html(problem.grammar.rules, weight=_weight))
     if spans or (blanks and not problem.sentences and not problem.trees):
         # Keep the rules in sight of the work.
         work = block(blanks, f"flex:0 1 {7 * len(problem.words) or 26}em;min-width:0")

@@ -1,6 +1,7 @@
 """What every by-hand problem has: a statement, blanks to fill, a checker, hints and a worked solution."""
 
 import json
+import re
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -12,11 +13,12 @@ from ..parsing.loop import Span
 from ..showable import Showable
 from ..tree import Tree, as_tree
 from .feedback import Diagnosis, Feedback, Hints, Mark, Solution, Unreadable, brief, not_attempted
-from .numbers import close, is_out_by_tens, is_rounding, show
+from .numbers import close, fraction, is_out_by_tens, is_rounding, show
 
 Entries: TypeAlias = Mapping[Hashable, Any]  # what the student wrote, by the key of its field
 Suspect: TypeAlias = tuple[str, str, Fraction]  # a mistake's code and message, and the number that it gives
 NUMBERS = "Write numbers as decimals, fractions or products. Three significant digits are enough."
+_LONG_WEIGHT = re.compile(r"(?m)\[(\d\.\d{7,}(?:e-\d+)?)\]$")
 
 
 @dataclass(frozen=True)
@@ -116,7 +118,7 @@ class Problem(Showable):
     def __repr__(self) -> str:
         parts = [self.title, self.statement]
         if self.grammar:
-            parts.append(str(self.grammar).strip())
+            parts.append(_LONG_WEIGHT.sub(lambda p: f"[{show(fraction(float(p[1])))}]", str(self.grammar)))
         if self.sentences:
             parts.append("\n".join(" ".join(words) for words in self.sentences))
         if self.trees:

@@ -142,6 +142,16 @@ def chart_bugs(kind: str) -> list[Bug]:
         f"Only the first split point of each span counts. {early}": lambda i, k, j: k == i + 1,
         f"Only the last split point of each span counts. {early}": lambda i, k, j: k == j - 1,
     }
+    bugs.append(
+        Bug(
+            "words_not_matched",
+            "Every one-word cell is empty. A word in a rule is a pl.Word, which never equals a string: "
+            "test `rule.rhs == (pl.Word(words[i]),)`, not `rule.rhs == (words[i],)`.",
+            lambda args, result: not read_chart(_chart_of(kind, result)),
+        )
+    )
+    if kind == "viterbi":
+        bugs += _log_zero_bugs()
     return [
         *bugs,
         *(bug("split_missed", f"{what} {every}", partial(splits, keep)) for what, keep in tried.items()),
@@ -175,6 +185,47 @@ def chart_bugs(kind: str) -> list[Bug]:
             lambda args, result: any(i == j for i, j in read_chart(_chart_of(kind, result))),
         ),
         Bug("logarithms", "The values are logarithms. Return the probabilities.", partial(_holds_logs, kind)),
+    ]
+
+
+def _log_zero_bugs() -> list[Bug]:
+    """What comes of working with logarithms, and reading a missing entry as 0."""
+
+    def bug(symptom: str, fits: Callable[[Recurrence, Values], bool]) -> Bug:
+        def matches(args: Args, result: Any) -> bool:
+            right, given = recurrence("viterbi", *args[:2]), read_chart(_chart_of("viterbi", result))
+            # A defaultdict keeps each 0 that is looked up, and it comes back as a probability of 1.
+            real = {s: {A: v for A, v in cell.items() if v != 1} for s, cell in given.items()}
+            return fits(right, real)
+
+        advice = "A missing entry must count as `-math.inf`: a logarithm of 0 means probability 1."
+        return Bug("log_default_zero", f"{symptom} Are you working with logarithms? {advice}", matches)
+
+    def agree(table: Table, real: Values) -> bool:
+        wanted = {s: {A: v for A, v in cell.items() if v != 1} for s, cell in table.items()}
+        return not compare_charts(wanted, real)
+
+    def words_only(right: Recurrence) -> Table:
+        return right.fill(right.combine, right.spans[: right.n])
+
+    def free_children(right: Recurrence) -> Table:
+        table = words_only(right)
+        for (i, j), rule in product(right.spans, right.grammar.rules):
+            for k in range(i + 1, j) if rule.is_binary else ():
+                B, C = map(str, rule.rhs)
+                value = fraction(rule.prob) * table[i, k].get(B, ONE) * table[k, j].get(C, ONE)
+                table[i, j][rule.lhs] = max(value, table[i, j].get(rule.lhs, ZERO))
+        return table
+
+    return [
+        bug(
+            "No candidate ever wins a cell of two words or more.",
+            lambda right, real: agree(words_only(right), real),
+        ),
+        bug(
+            "A child that is not in its cell counts as certain.",
+            lambda right, real: agree(free_children(right), real),
+        ),
     ]
 
 

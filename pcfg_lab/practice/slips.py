@@ -48,6 +48,12 @@ def slips(right: Recurrence) -> list[Slip]:
                 lambda terms: min(term.value for term in terms),
             ),
         ]
+    elif right.kind == "count":
+        message = (
+            "Each backpointer is counted as 1. It stands for every pair of a left and a right subtree, "
+            "so add the product of the children's counts."
+        )
+        found += [Slip("backpointers_counted", message, lambda terms: Fraction(len(terms)))]
     elif right.weighted:
         found += [
             Slip("max_for_sum", "Only the largest term is kept. Here all the terms are added up.", best)

@@ -14,6 +14,7 @@ from typing import Any, TypeAlias
 from ..errors import PcfgError
 from ..grammar import Grammar
 from ..showable import Showable
+from ..tree import Tree
 from ..wording import plural
 from .feedback import Diagnosis, Feedback, Unreadable, brief, not_attempted
 from .numbers import show
@@ -78,6 +79,12 @@ class Task(Showable):
         if _has_gap(function):
             return not_attempted(f"The function still has a `...` to fill in. {advice}")
         args, outcome, diagnoses = failures[0]
+        if _reads_prob_from_a_tree(function, args, outcome):
+            message = (
+                "A tree's rules carry no probability, so their `.prob` is None. "
+                "Look each one up with `grammar.probability(rule)`."
+            )
+            diagnoses.append(Diagnosis("tree_rule_prob", None, message))
         tally = f"Cases passed: {passed} of {total}." if len(results) == total else "Not every case was run."
         return Feedback(
             (*self._known_bug(results), *diagnoses),
@@ -150,6 +157,19 @@ def _library_call(name: str) -> Diagnosis:
     name = name.removesuffix(".__init__").rpartition(".")[2]
     message = f"The answer calls the library's own `{name}`. The exercise is to write that work yourself."
     return Diagnosis("library_call", None, message)
+
+
+def _reads_prob_from_a_tree(function: Any, args: Args, outcome: Outcome) -> bool:
+    """Whether a function that is given trees, and reads `.prob`, failed in arithmetic on None."""
+
+    def has_tree(value: Any) -> bool:
+        return any(map(has_tree, value)) if isinstance(value, list | tuple) else isinstance(value, Tree)
+
+    def reads_prob(code: Any) -> bool:
+        return inspect.iscode(code) and ("prob" in code.co_names or any(map(reads_prob, code.co_consts)))
+
+    on_none = re.search("(operand|real number).*NoneType", str(outcome.error))
+    return bool(on_none) and has_tree(args) and reads_prob(getattr(function, "__code__", None))
 
 
 def _fresh(value: Any) -> Any:
