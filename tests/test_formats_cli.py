@@ -304,3 +304,26 @@ def test_doctor_finds_a_damaged_penn_sample(monkeypatch, tmp_path, only):
     monkeypatch.setenv("PCFG_LAB_CORPORA", str(tmp_path))
     code, output = only("_penn_sample")
     assert (code, "pcfg-lab download" in output) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("argument", "suggested"),
+    [("John runs.", True), ("runs", True), ("a " * 200, True), ("test.txt", False), ("data/test", False)],
+    ids=lambda value: str(value)[:10],
+)
+def test_a_sentence_in_place_of_a_file_is_pointed_to_the_option(argument, suggested):
+    code, _, error = run(["parse", "pairs", argument])
+    assert (code, f'-s "{argument}"' in error) == (2, suggested)
+
+
+@pytest.mark.parametrize("arguments", ["cnf elefant", "parse elefant -s a", "em elefant pairs"])
+def test_a_grammar_that_is_not_found_brings_a_list_of_the_courses(arguments):
+    code, _, error = run(arguments)
+    assert code == 2
+    assert all(name in error for name in ("no file elefant", "astronomers", "elephant"))
+
+
+def test_the_warning_of_em_names_the_sentence_and_no_attribute():
+    error = run("em pairs", "a a\nb\n")[2]
+    assert 'no parse: "b".' in error
+    assert ".skipped" not in error

@@ -125,3 +125,21 @@ def test_the_report():
     assert (report.nullable, report.cycles) == (("E",), (("S", "A"), ("E",)))
     assert report.sums == pytest.approx({"S": 0.9, "A": 1, "E": 1, "L": 1, "U": 1})
     assert re.search(r"\{S, A\}, \{E\}\nSums that are not 1: +S 0.9$", str(report))
+
+
+@pytest.mark.parametrize(
+    ("symbol", "typed"),
+    [("VP", "Vp"), ("VP", "vp"), ("VP", "PV"), ("Verb", "V"), ("V", "Verb"), ("Verb", "Vreb")],
+)
+def test_a_mistyped_symbol_that_became_a_word_is_named(parse, symbol, typed):
+    grammar = Grammar.from_string(f"S -> NP {typed}\nNP -> John | Mary\n{symbol} -> runs").uniform()
+    for sentence in ("John runs", "runs"):
+        text = parse(grammar, sentence).explain()
+        assert f"{symbol} is in the chart, but cannot be reached from the start symbol S." in text
+        assert f'the word "{typed}". Is it a misspelling of the symbol {symbol}?' in text
+
+
+def test_no_misspelling_is_suggested_without_cause():
+    assert "reached" not in pl.cky(TOY, "barks planes").explain()
+    text = pl.cky(Grammar.from_string("S -> a N\nN -> dog | Ann\nAdj -> old"), "old dog").explain()
+    assert text.endswith("Adj is in the chart, but cannot be reached from the start symbol S.")

@@ -321,3 +321,20 @@ def test_a_gr_file_saved_by_a_spreadsheet_keeps_its_rules(quoting):
 def test_quotes_in_a_gr_file_mark_a_word_unless_a_spreadsheet_shows():
     assert read('1\tS\tN N\n1\tN\t"New York"').words == ("New York",)
     assert read('1\tS\t"N N"\n1\tN\t"New York"').words == ("New", "York")
+
+
+@pytest.mark.parametrize(
+    "text", ["S -> S | a", "S -> S", "S -> NP NP\nNP -> NP | dogs", "S -> S | a\nA -> A | b"]
+)
+def test_a_bare_rule_that_may_be_meant_as_a_unit_cycle_gets_one_warning(text):
+    grammar, message = warned(text)
+    assert "put the grammar's words in quotes" in message
+    assert not any(rule.is_unit for rule in grammar.rules)
+    assert read(f"%format lecture\n{text}") == grammar
+    for format in ("nltk", "lecture", "gr", "pcfg", "lt"):
+        assert read(grammar.uniform().to_string(format)) == grammar.uniform()
+
+
+def test_punctuation_and_a_tag_with_one_word_get_no_warning():
+    assert read("S -> TO , .\n, -> ,\n. -> . | ?\nTO -> TO").words == (",", ".", "?", "TO")
+    assert read("S -> S | 'a'").rules[0].is_unit

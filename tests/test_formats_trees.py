@@ -199,3 +199,10 @@ def test_masc_is_read_with_its_two_bad_places_reported(corpora):
     assert "-LRB-" in labels
     assert not labels & {"CODE", "-NONE-", "NP-SBJ"}
     assert all(tree.leaves() for tree in trees)
+
+
+@pytest.mark.parametrize("text", ["[S [NP she] [VP runs]]", "[.S [.NP she ] ]", "[ S she ]"])
+@pytest.mark.parametrize("format", [None, "penn"])
+def test_a_tree_in_square_brackets_is_told_to_use_round_ones(text, format):
+    with pytest.raises(pl.PcfgError, match="use round brackets"):
+        pl.Tree.from_string(text, format=format)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import math
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from enum import StrEnum
@@ -13,7 +14,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..errors import LimitError, PcfgError, warn
+from ..errors import FileError, LimitError, PcfgError, warn
 from ..formats.files import read_text, write_atomic
 from ..formats.sentences import sentence_lines, stream_lines
 from ..formats.text import tidy
@@ -164,7 +165,13 @@ def _lines(path: str, given: list[str] | None) -> Iterable[str]:
     if given:
         return map(tidy, given)
     if path != "-":
-        return sentence_lines(read_text(path))
+        try:
+            return sentence_lines(read_text(path))
+        except FileError as error:
+            like_file = " " not in path and (Path(path).suffix or Path(path).name != path)
+            if like_file or os.path.exists(path):
+                raise
+            raise FileError(f'{error} To parse it as a sentence, put -s before it: -s "{path}"') from None
     if sys.stdin.isatty():
         say("Type a sentence a line. To stop, press Ctrl-D, or on Windows Ctrl-Z and Enter.")
     return stream_lines(sys.stdin.buffer, STDIN)

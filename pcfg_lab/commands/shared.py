@@ -9,9 +9,10 @@ import typer
 
 from ..errors import PcfgError
 from ..formats.bundled import grammar_names, load_grammar
-from ..formats.files import check_writable, read_stream, write_atomic
+from ..formats.files import MissingFileError, check_writable, read_stream, write_atomic
 from ..formats.grammar_reading import parse_grammar, read_grammar
 from ..grammar import Grammar
+from ..wording import joined
 
 NEGATIVE, BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 1, 2, 130, 141
 STDIN = "standard input"
@@ -54,7 +55,12 @@ def open_grammar(name: str, start: str | None, format: str | None) -> Grammar:
     if not os.path.isfile(name) and name in grammar_names():
         grammar = load_grammar(name)
         return grammar if start is None else parse_grammar(str(grammar), start)
-    return read_grammar(name, start, format)
+    try:
+        return read_grammar(name, start, format)
+    except MissingFileError as error:
+        if os.path.dirname(name):
+            raise
+        raise MissingFileError(f"{error} The course's grammars are {joined(grammar_names())}.") from None
 
 
 def check_files(output: Path | None, *inputs: str) -> None:

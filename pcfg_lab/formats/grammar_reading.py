@@ -68,6 +68,12 @@ def usual_start(rules: Sequence[Rule]) -> str:
     return next((name for name in ("ROOT", "TOP", "S") if name in defined), first)
 
 
+def is_doubtful_tag(rule: Rule, grammar: Grammar) -> bool:
+    """Whether the rule is like S -> 'S', which without its quotes is more likely meant as a unit cycle."""
+    A = rule.lhs
+    return rule.rhs == (Word(A),) and A[0].isalpha() and (grammar.start == A or len(grammar.rules_for(A)) > 1)
+
+
 def _names(grammar: Grammar) -> tuple[frozenset[str], frozenset[str]]:
     return frozenset(grammar.symbols), frozenset(grammar.words)
 
@@ -93,6 +99,8 @@ def _build(document: Document, start: str | None) -> Grammar:
     grammar = Grammar(rules, str(start or document.start or usual_start(rules)))
     if len(grammar.rules) < len(rules):
         _warn_of_repeats(document, drafts, rules)
+    if not (quoted or document.stated):
+        _warn_of_doubtful_tag(document, drafts, rules, grammar)
     _warn_of_undefined(grammar, where)
     if sums := improper_sums(grammar):
         totals = listing(f"{shorten(lhs)} sum to {format_number(total)}" for lhs, total in sums.items())
@@ -195,6 +203,20 @@ def _warn_of_repeats(document: Document, drafts: list[Draft], rules: list[Rule])
     if len(repeats) > 1:
         problem += f" More repeats: line {listing(str(drafts[n].line.number) for n in repeats[1:])}."
     warn(document.message(drafts[repeats[0]].line, problem))
+
+
+def _warn_of_doubtful_tag(
+    document: Document, drafts: list[Draft], rules: list[Rule], grammar: Grammar
+) -> None:
+    for draft, rule in zip(drafts, rules, strict=True):
+        if is_doubtful_tag(rule, grammar):
+            A = shorten(rule.lhs, 30)
+            problem = (
+                f"{A} -> {A} was read as {A} -> '{A}', from a tag to a word. For a unit cycle, put the "
+                f"grammar's words in quotes. If all is well, add the line %format {_bare(document)}"
+            )
+            warn(document.message(draft.line, problem))
+            return
 
 
 def _warn_of_undefined(grammar: Grammar, where: str) -> None:

@@ -9,7 +9,7 @@ from ..grammar import Grammar, Item, Rule, Word, as_grammar
 from ..sentence import CURLY_QUOTES
 from ..soundness import undefined_symbols
 from ..wording import listing
-from .grammar_reading import usual_start
+from .grammar_reading import is_doubtful_tag, usual_start
 from .right_sides import BARE_NUMBER, QUOTED_MARKS
 from .rule_lines import ARROW, EMPTY, check_notation, detect
 from .text import code, escape, escape_first, shorten
@@ -51,6 +51,7 @@ def write_grammar(grammar: Grammar, format: str = "nltk") -> str:
         unclear = any(mark in line for line in lines for mark in "|[0123456789")
     elif detected != ("nltk" if notation == "lecture" else notation):
         unclear = bool(rules)
+    unclear = unclear or (notation != "nltk" and any(is_doubtful_tag(rule, grammar) for rule in rules))
     header = [f"%format {notation}"] if unclear else []
     if notation != "pcfg" and not (rules and grammar.start == rules[0].lhs == usual_start(rules)):
         header.append(f"%start {start}")

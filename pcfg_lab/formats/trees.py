@@ -17,6 +17,7 @@ _TAGGED = r"\(([^\s()\\]++) ([^\s()\\]++)\)"  # half of a treebank's nodes, read
 _PENN = re.compile(_TAGGED + r"|[()]|(?:[^\s()\\]++|\\[()]?)++")
 _PENN_WITHOUT_ESCAPES = re.compile(r"[()]|[^\s()]++")
 _JSON = re.compile(r'"(?:[^"\\\n]++|\\.)*+"?|[\[\],]|[^\s"\[\],]++')
+_ROUND = "If this is a tree such as [S [NP she] ...], use round brackets: (S (NP she) ...)."
 
 
 class Malformed(Exception):
@@ -136,6 +137,8 @@ def _penn_trees(text: str, tokens: re.Pattern[str]) -> Iterator[Tree]:
                 yield tree
         elif not labels:
             problem = f'"{shorten(token, 30)}" is outside any tree. A tree looks like (NP (DT the) (NN dog)).'
+            if token[0] == "[":
+                problem += f" {_ROUND}"
             raise Malformed(problem, match.start())
         else:
             if "\\" in token:
@@ -164,6 +167,8 @@ def _json_trees(text: str) -> Iterator[Tree]:
             problem = (
                 f'Expected {wanted[expected]}, not {shorten(token, 30)}. A tree looks like ["NN", "dog"].'
             )
+            if previous == "[" and token[0] not in "[],'‘“":
+                problem += f" {_ROUND}"
             raise Malformed(problem, match.start())
         previous = token[0]
         if token == "[":

@@ -148,5 +148,5 @@ def _sort_out(
     if not kept:
         raise PcfgError(f"No sentence has a parse: {names}. cky(grammar, sentence).explain() says why.")
     if skipped:
-        warn(f"EM leaves out what has no parse: {names}. The run lists these in .skipped.")
+        warn(f"EM leaves out what has no parse: {names}.")
     return kept, skipped

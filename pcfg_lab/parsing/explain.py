@@ -10,7 +10,7 @@ from .chart import Chart
 from .forest import Forest
 from .ranking import Ranking
 from .semirings import COUNT, SMALLEST
-from .symbols import productive
+from .symbols import productive, reachable
 
 _MOST = 8  # of the words, symbols or pieces that one message lists
 
@@ -42,11 +42,13 @@ def explain(chart: Chart) -> str:
         return f"No parse: the sentence is empty, and the start symbol {grammar.start} does not derive ε."
     if whole := _symbols(chart, 0, len(words)):
         names, verb = joined(whole, most=_MOST), "covers" if len(whole) == 1 else "cover"
-        return (
-            f"No parse: {names} {verb} the whole sentence, but the start symbol is {grammar.start}.\n"
-            f"If that is what you meant, begin the grammar with the line %start {whole[0]}"
-        )
-    return f"No parse: every word is known, but no symbol covers the whole sentence.\n{_cover(chart)}"
+        lines = [
+            f"No parse: {names} {verb} the whole sentence, but the start symbol is {grammar.start}.",
+            f"If that is what you meant, begin the grammar with the line %start {whole[0]}",
+        ]
+    else:
+        lines = ["No parse: every word is known, but no symbol covers the whole sentence.", _cover(chart)]
+    return "\n".join([*lines, *_unreached(chart)])
 
 
 def explain_unknown(grammar: Grammar, words: Sequence[str]) -> str | None:
@@ -126,6 +128,41 @@ def _cover(chart: Chart) -> str:
     shown = pieces if len(pieces) <= 3 * _MOST else [*pieces[: 3 * _MOST], "  ..."]
     advice = ["Look for a missing rule that would join them."] if len(pieces) > 1 else []
     return "\n".join([f"The fewest constituents that cover it are {len(pieces)}:", *shown, *advice])
+
+
+def _unreached(chart: Chart) -> list[str]:
+    """Sentences on the chart's symbols that the start symbol never leads to, and words that may be meant for them."""
+    grammar, n = chart.grammar, len(chart.words)
+    reached = reachable((rule.key for rule in grammar.rules), grammar.start)
+    found = dict.fromkeys(A for i in range(n) for j in range(n, i, -1) for A in _symbols(chart, i, j))
+    if not (lost := [A for A in found if A not in reached]):
+        return []
+    lines = [
+        f"{joined(lost, most=_MOST)} {'is' if len(lost) == 1 else 'are'} in the chart, "
+        f"but cannot be reached from the start symbol {grammar.start}."
+    ]
+    used = (item for rule in grammar.rules if rule.lhs in reached for item in rule.rhs)
+    words = dict.fromkeys(str(x) for x in used if not isinstance(x, str) and x.text not in chart.words)
+    for A in lost[:_MOST]:
+        if alike := [word for word in words if _may_be_meant_for(word, A)]:
+            word = max(alike, key=lambda word: _likeness(word.casefold(), A.casefold()))
+            lines.append(f'The grammar has the word "{word}". Is it a misspelling of the symbol {A}?')
+    return lines
+
+
+def _may_be_meant_for(word: str, symbol: str) -> bool:
+    """Whether the two differ only in capitals, by a cut ending, in the order of letters, or in a letter or so."""
+    if word.casefold() == symbol.casefold():
+        return len(word) > 1 or word.isupper()  # a and A are a usual pair
+    if word[0].isupper() != symbol[0].isupper():
+        return False
+    if word.isupper() and len(word) == len(symbol) == 2:
+        return bool(set(word) & set(symbol))
+    return symbol.startswith(word) or word.startswith(symbol) or _likeness(word, symbol) > 0.6
+
+
+def _likeness(one: str, other: str) -> float:
+    return difflib.SequenceMatcher(None, one[:100], other[:100]).ratio()
 
 
 def _symbols(chart: Chart, i: int, j: int) -> list[str]:
