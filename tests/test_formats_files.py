@@ -86,7 +86,7 @@ def test_a_stray_byte_spoils_only_itself(tmp_path):
         (b"PK\x03\x04", "office document"),
         (b"\x89PNG\0\0\0\0", "not a text file"),
         (b"\xff\xfeS\0 ", "damaged"),
-        (gzip.compress(b"S -> a")[:-6], "damaged gzip"),
+        (gzip.compress(b"S -> a", mtime=0)[:-6], "damaged gzip"),
     ],
 )
 def test_a_file_that_is_not_text(tmp_path, data, says):
