@@ -9,6 +9,7 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import metadata
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
@@ -93,7 +94,7 @@ def _packages() -> Finding:
             if not need.specifier.contains(version, prereleases=True):
                 faults[f'"{need.name}{need.specifier}"'] = f"{need.name} is at {version}"
             else:
-                importlib.import_module(need.name)
+                importlib.import_module(need.name if find_spec(need.name) else need.name.replace("-", "_"))
         except Exception as error:
             missing = isinstance(error, metadata.PackageNotFoundError)
             fault = "is missing" if missing else f"does not load ({shorten(str(error))})"

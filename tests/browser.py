@@ -28,6 +28,7 @@ SECONDS = 120  # the longest wait for anything but a notebook's cells
 QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
+    "--disable-gpu",
     "--disable-sync",
     "--no-pings",
     "--no-proxy-server",
