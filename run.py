@@ -39,10 +39,7 @@ def main(arguments: list[str]) -> int:
     os.environ["PATH"] = os.pathsep.join([str(BIN), os.environ.get("PATH", "")])
     signal.signal(signal.SIGINT, lambda *_: None)  # the program that we start answers Ctrl-C itself
     if testing:
-        count = min(
-            (os.cpu_count() or 1) + 1, 4
-        )  # one more than the cores, since many tests wait for a kernel
-        workers = [f"-n{count}", "--dist", "loadscope", "--no-loadscope-reorder"]
+        workers = ["-n", "auto", "--maxprocesses", "4", "--dist", "loadscope", "--no-loadscope-reorder"]
         return subprocess.call([PYTHON, "-m", "pytest", *workers, *arguments[1:]], cwd=ROOT)
     if not arguments or arguments[0].startswith("-"):
         arguments = [str(ROOT / "work"), *arguments]
