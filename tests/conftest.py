@@ -1,4 +1,3 @@
-import gc
 import os
 from pathlib import Path
 
@@ -7,7 +6,6 @@ from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
-gc.set_threshold(200_000, 20, 100)  # a worker holds whole treebanks, which each collection would walk again
 
 
 @pytest.fixture(scope="session")

@@ -62,6 +62,7 @@ LEGIBILITY = """(root) => {
     return {size, contrast, clipped};
 }"""
 expect.set_options(timeout=60_000)
+pytestmark = pytest.mark.system
 
 
 @pytest.fixture(scope="module")

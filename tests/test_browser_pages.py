@@ -25,6 +25,7 @@ MEASURE = """() => Reveal.getSlides().map((slide, k) => {
     return [parseInt(slide.firstChild.style.fontSize), out];
 })"""
 expect.set_options(timeout=60_000)
+pytestmark = pytest.mark.system
 
 
 @pytest.fixture(scope="module")

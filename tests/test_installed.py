@@ -15,7 +15,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-pytestmark = pytest.mark.install
+pytestmark = pytest.mark.system
 
 
 def run(*command, **options):
