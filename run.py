@@ -4,6 +4,8 @@ python run.py [DIR] [JupyterLab options]
 python run.py test [pytest options]
 """
 
+from __future__ import annotations
+
 import hashlib
 import os
 import signal
