@@ -20,6 +20,15 @@ MAX_LENGTH = 40
 TARGET = 0.77
 
 
+def load_splits(treebank: str, test: bool) -> tuple[list[pl.Tree], list[pl.Tree]]:
+    """The trees to train on and to score, announced in a line. Dev joins training only when `test` is scored."""
+    train, dev = (pl.load_treebank(treebank, split) for split in ("train", "dev"))
+    training, held_out = (train + dev, pl.load_treebank(treebank, "test")) if test else (train, dev)
+    gold = [tree for tree in held_out if len(tree.leaves()) <= MAX_LENGTH]
+    print(f"{treebank}: {len(training):,} training trees, {len(gold)} {held_out.split} sentences\n")
+    return training, gold
+
+
 def measure(training: list[pl.Tree], gold: list[pl.Tree], **settings: Any) -> float:
     """Print a row of the table, and return its F1."""
     began = time.process_time()
@@ -53,12 +62,7 @@ def main() -> int:
     options.add_argument("--test", action="store_true")
     options.add_argument("--grid", action="store_true")
     given = options.parse_args()
-    train, dev = (pl.load_treebank(given.treebank, split) for split in ("train", "dev"))
-    training, held_out = (
-        (train + dev, pl.load_treebank(given.treebank, "test")) if given.test else (train, dev)
-    )
-    gold = [tree for tree in held_out if len(tree.leaves()) <= MAX_LENGTH]
-    print(f"{given.treebank}: {len(training):,} training trees, {len(gold)} {held_out.split} sentences\n")
+    training, gold = load_splits(given.treebank, given.test)
     pl.train(training[:200]).parse_all(
         [tree.leaves() for tree in gold[:50]], progress=False
     )  # warm the engine

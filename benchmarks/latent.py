@@ -13,7 +13,7 @@ import statistics
 import sys
 import time
 
-from accuracy import MAX_LENGTH, row
+from accuracy import load_splits, row
 
 import pcfg_lab as pl
 
@@ -40,12 +40,7 @@ def main() -> int:
     options.add_argument("--seeds", type=int, nargs="+", default=[0, 1, 2])
     options.add_argument("--last", action="store_true", help="score only the last round")
     given = options.parse_args()
-    train, dev = (pl.load_treebank(given.treebank, split) for split in ("train", "dev"))
-    training, held_out = (
-        (train + dev, pl.load_treebank(given.treebank, "test")) if given.test else (train, dev)
-    )
-    gold = [tree for tree in held_out if len(tree.leaves()) <= MAX_LENGTH]
-    print(f"{given.treebank}: {len(training):,} training trees, {len(gold)} {held_out.split} sentences\n")
+    training, gold = load_splits(given.treebank, given.test)
     pl.train(training[:20], splits=2, progress=False).parse(training[0].leaves())  # warm the engine
 
     heading = "Seed,Round,Subsymbols,F1,Precision,Recall,Exact,Tagging,Fallbacks,Unscored,Sentences/s,Training CPU s"
